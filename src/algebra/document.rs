@@ -1,0 +1,118 @@
+//! A whole file: its declarations, and its query or update.
+
+use oxiri::Iri;
+
+use super::{Group, Occurrence, Scopes, Select, Term, Variables};
+use crate::source::Span;
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub body: Body,
+    pub base: Option<Iri<String>>,
+    pub prefixes: Vec<Prefix>,
+    /// Every IRI and prefixed name outside the declarations of prefixes.
+    pub iris: Vec<IriUse>,
+    pub variables: Variables,
+    pub scopes: Scopes,
+    pub occurrences: Vec<Occurrence>,
+    pub gaps: Gaps,
+    /// What a vendor gives a meaning that no standard does.
+    pub vendor_features: Vec<(Span, &'static str)>,
+}
+
+/// Where placeholders stand for text that the analysis cannot see.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Gaps {
+    pub prologue: bool,
+    /// Among patterns, or in a subquery's clauses.
+    pub pattern: bool,
+    /// Among the clauses around the outermost pattern, where FROM or VALUES could stand.
+    pub clauses: bool,
+    pub projection: bool,
+    /// The first placeholder of any kind.
+    pub first: Option<Span>,
+}
+
+impl Gaps {
+    pub fn may_bind_variables(self) -> bool {
+        self.pattern || self.clauses || self.projection
+    }
+}
+
+#[derive(Debug, Default)]
+pub enum Body {
+    #[default]
+    Empty,
+    Query(Box<Query>),
+    Update(Vec<Operation>),
+}
+
+#[derive(Debug)]
+pub struct Query {
+    pub form: Form,
+    pub dataset: Option<Dataset>,
+    pub select: Select,
+}
+
+#[derive(Debug)]
+pub enum Form {
+    Select,
+    Ask,
+    Construct(Group),
+    /// Empty for `DESCRIBE *`.
+    Describe(Vec<Term>),
+}
+
+#[derive(Debug, Default)]
+pub struct Dataset {
+    pub default: Vec<Term>,
+    pub named: Vec<Term>,
+}
+
+/// An operation of an update. Those that only name graphs have neither templates nor a pattern.
+#[derive(Debug, Default)]
+pub struct Operation {
+    pub templates: Vec<Group>,
+    pub pattern: Option<Group>,
+}
+
+#[derive(Debug)]
+pub struct Prefix {
+    /// The name without its colon, where it is declared or else first used.
+    pub name: Span,
+    /// `None` if nothing declares it, or a placeholder hides it.
+    pub namespace: Option<String>,
+    pub origin: PrefixOrigin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PrefixOrigin {
+    File { declaration: Span, iri: Span },
+    /// The settings or the dialect.
+    Assumed,
+    Undeclared,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct IriUse {
+    pub span: Span,
+    pub form: IriForm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IriForm {
+    Full,
+    /// Relative, with no base to resolve it against.
+    Unresolved,
+    /// With the prefix at this index of `Document::prefixes`.
+    Prefixed(usize),
+}
+
+impl Document {
+    pub fn query(&self) -> Option<&Query> {
+        match &self.body {
+            Body::Query(query) => Some(query),
+            _ => None,
+        }
+    }
+}

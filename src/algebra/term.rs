@@ -1,0 +1,188 @@
+//! Variables, terms, paths and triple patterns.
+
+use std::ops::Index;
+
+use spargebra::term::{Literal, NamedNode};
+
+use crate::source::Span;
+
+/// A variable. A subquery's private `?x` is another `Var` than the `?x` around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(u32);
+
+impl Var {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    Named,
+    /// Named, and promised a value by the user.
+    Parameter,
+    BlankNode,
+    /// Holds the value of an aggregate, or of a group key that has no name.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// Without its `?`. For a blank node, how it is written.
+    pub name: Box<str>,
+    pub kind: VariableKind,
+}
+
+impl Variable {
+    pub fn is_named(&self) -> bool {
+        matches!(self.kind, VariableKind::Named | VariableKind::Parameter)
+    }
+}
+
+impl std::fmt::Display for Variable {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if self.is_named() { "?" } else { "" })?;
+        f.write_str(&crate::wording::excerpt(&self.name))
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Variables(Vec<Variable>);
+
+impl Variables {
+    pub(super) fn add(&mut self, name: &str, kind: VariableKind) -> Var {
+        self.0.push(Variable { name: name.into(), kind });
+        Var(self.0.len() as u32 - 1)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Var, &Variable)> + Clone {
+        (0..).map(Var).zip(&self.0)
+    }
+
+    pub fn named(&self) -> impl Iterator<Item = (Var, &str)> + Clone {
+        self.iter().filter(|(_, variable)| variable.is_named()).map(|(var, variable)| (var, &*variable.name))
+    }
+
+    pub fn is_parameter(&self, var: Var) -> bool {
+        self[var].kind == VariableKind::Parameter
+    }
+}
+
+impl Index<Var> for Variables {
+    type Output = Variable;
+
+    fn index(&self, var: Var) -> &Variable {
+        &self.0[var.index()]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    /// A variable or a blank node.
+    Variable(Var),
+    Iri(NamedNode),
+    Literal(Literal),
+    Triple(Box<Triple>),
+    /// A constant whose value is not in the text: a placeholder, or a term with an error.
+    Opaque,
+}
+
+impl Term {
+    pub fn var(&self) -> Option<Var> {
+        match self.kind {
+            TermKind::Variable(var) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// Visits the term, or the terms inside it if it is a triple term.
+    pub fn each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        match &self.kind {
+            TermKind::Triple(triple) => triple.each_term(visit),
+            _ => visit(self),
+        }
+    }
+
+    pub fn each_variable(&self, visit: &mut impl FnMut(Var, Span)) {
+        self.each_leaf(&mut |term| term.var().into_iter().for_each(|var| visit(var, term.span)));
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub span: Span,
+    pub kind: PathKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum PathKind {
+    /// An IRI or, as a whole predicate, a variable.
+    Link(Term),
+    /// Any predicate but these, forwards. Inverse members are lowered to an inverse of this.
+    AnyBut(Vec<Term>),
+    Inverse(Box<Path>),
+    Sequence(Vec<Path>),
+    Alternative(Vec<Path>),
+    Repeat(Box<Path>, Repetition),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    ZeroOrOne,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl Path {
+    pub fn link(&self) -> Option<&Term> {
+        match &self.kind {
+            PathKind::Link(term) => Some(term),
+            _ => None,
+        }
+    }
+
+    /// Whether the path leads from any term to itself, in no steps.
+    pub fn may_be_empty(&self) -> bool {
+        match &self.kind {
+            PathKind::Link(_) | PathKind::AnyBut(_) => false,
+            PathKind::Inverse(inner) | PathKind::Repeat(inner, Repetition::OneOrMore) => inner.may_be_empty(),
+            PathKind::Repeat(..) => true,
+            PathKind::Sequence(steps) => steps.iter().all(Self::may_be_empty),
+            PathKind::Alternative(choices) => choices.iter().any(Self::may_be_empty),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Triple {
+    pub subject: Term,
+    pub path: Path,
+    pub object: Term,
+}
+
+impl Triple {
+    pub fn span(&self) -> Span {
+        self.subject.span.to(self.path.span).to(self.object.span)
+    }
+
+    /// Visits the subject, a simple predicate and the object, looking inside triple terms.
+    pub fn each_term<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        self.subject.each_leaf(visit);
+        self.path.link().into_iter().for_each(&mut *visit);
+        self.object.each_leaf(visit);
+    }
+
+    pub fn each_variable(&self, visit: &mut impl FnMut(Var, Span)) {
+        self.each_term(&mut |term| term.each_variable(visit));
+    }
+}

@@ -1,0 +1,104 @@
+//! Every part of a document or a pattern, in flat lists.
+
+use super::*;
+
+#[derive(Default)]
+pub struct Parts<'a> {
+    pub selects: Vec<&'a Select>,
+    /// The groups of patterns, outer ones first.
+    pub groups: Vec<&'a Group>,
+    pub templates: Vec<&'a Group>,
+    /// Every expression, at any depth.
+    pub expressions: Vec<&'a Expr>,
+}
+
+impl<'a> Parts<'a> {
+    pub fn of(document: &'a Document) -> Self {
+        let mut parts = Self::default();
+        match &document.body {
+            Body::Empty => {}
+            Body::Query(query) => {
+                parts.add_clauses(&query.select);
+                parts.add_group(&query.select.pattern);
+                if let Form::Construct(template) = &query.form {
+                    parts.templates.push(template);
+                }
+            }
+            Body::Update(operations) => {
+                for operation in operations {
+                    operation.pattern.iter().for_each(|pattern| parts.add_group(pattern));
+                    for template in &operation.templates {
+                        parts.templates.push(template);
+                        parts.templates.extend(template.elements.iter().flat_map(Element::groups));
+                    }
+                }
+            }
+        }
+        parts
+    }
+
+    pub fn of_group(group: &'a Group) -> Self {
+        let mut parts = Self::default();
+        parts.add_group(group);
+        parts
+    }
+
+    pub fn of_expression(expression: &'a Expr) -> Self {
+        let mut parts = Self::default();
+        parts.add_expression(expression);
+        parts
+    }
+
+    fn add_group(&mut self, group: &'a Group) {
+        self.groups.push(group);
+        for element in &group.elements {
+            match &element.kind {
+                ElementKind::Bind(assignment) => self.add_expression(&assignment.value),
+                ElementKind::Subquery(select) => self.add_clauses(select),
+                _ => {}
+            }
+            element.groups().iter().for_each(|inner| self.add_group(inner));
+        }
+        group.filters.iter().for_each(|filter| self.add_expression(filter));
+    }
+
+    fn add_clauses(&mut self, select: &'a Select) {
+        self.selects.push(select);
+        select.expressions().for_each(|expression| self.add_expression(expression));
+    }
+
+    fn add_expression(&mut self, expression: &'a Expr) {
+        expression.each(&mut |part| {
+            self.expressions.push(part);
+            if let Operator::Exists(group) = &part.operator {
+                self.add_group(group);
+            }
+        });
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &'a Element> {
+        self.groups.iter().flat_map(|group| &group.elements)
+    }
+
+    /// Visits the terms of triples, expressions and VALUES, and the names of graphs and services.
+    pub fn each_term(&self, visit: &mut impl FnMut(&'a Term)) {
+        let mut tables: Vec<&Values> = self.selects.iter().filter_map(|select| select.values.as_ref()).collect();
+        for element in self.groups.iter().chain(&self.templates).flat_map(|group| &group.elements) {
+            match &element.kind {
+                ElementKind::Triple(triple) => triple.each_term(visit),
+                ElementKind::Values(values) => tables.push(values),
+                ElementKind::Graph { name, .. } | ElementKind::Service { name, .. } => visit(name),
+                _ => {}
+            }
+        }
+        let cells = tables.into_iter().flat_map(|values| values.rows.iter().flatten().flatten());
+        cells.chain(self.expressions.iter().filter_map(|expression| expression.term())).for_each(|term| term.each_leaf(visit));
+    }
+
+    /// Every variable that is matched, bound or read. One may come more than once.
+    pub fn variables(&self) -> Vec<Var> {
+        let mut found: Vec<Var> = self.groups.iter().flat_map(|group| group.bindings.iter().map(|(var, _)| var)).collect();
+        self.each_term(&mut |term| found.extend(term.var()));
+        found
+    }
+}

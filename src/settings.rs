@@ -1,0 +1,191 @@
+//! What the analysis assumes about a file.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use globset::{Glob, GlobMatcher};
+use oxiri::Iri;
+
+use crate::diagnostic::{Rule, Severity};
+use crate::wording;
+
+/// A setting's value that cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct InvalidSetting(pub(crate) String);
+
+/// Finds a value by its name, or says which names there are.
+pub(crate) fn choose<T: Copy>(kind: &str, written: &str, choices: &[(&str, T)]) -> Result<T, InvalidSetting> {
+    if let Some((_, value)) = choices.iter().find(|(name, _)| *name == written) {
+        return Ok(*value);
+    }
+    let names = || choices.iter().map(|(name, _)| *name);
+    let advice = match wording::nearest(written, names()) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("use {}", wording::list(names().map(|name| format!("`{name}`")), "or")),
+    };
+    Err(InvalidSetting(format!("there is no {kind} `{}`; {advice}", wording::excerpt(written))))
+}
+
+macro_rules! named_choice {
+    ($(#[$doc:meta])* $type:ident $kind:literal { $($(#[$variant_doc:meta])* $variant:ident $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $type { $($(#[$variant_doc])* $variant,)* }
+
+        impl $type {
+            /// The name used in flags and in `sparqlint.toml`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = InvalidSetting;
+
+            fn from_str(name: &str) -> Result<Self, InvalidSetting> {
+                choose($kind, name, &[$(($name, Self::$variant),)*])
+            }
+        }
+    };
+}
+
+named_choice! {
+    /// Where a query will be evaluated.
+    Target "target" {
+        /// On the Web of Linked Data, by lookups. The query must be Web-safe.
+        Web "web",
+        /// In a triple store.
+        Endpoint "endpoint",
+    }
+}
+
+named_choice! {
+    /// Whose additions to SPARQL are accepted.
+    Dialect "dialect" {
+        /// SPARQL 1.1 and 1.2 alone.
+        Standard "standard",
+        /// The Wikidata Query Service.
+        Wikidata "wikidata",
+        /// OpenLink Virtuoso.
+        Virtuoso "virtuoso",
+    }
+}
+
+named_choice! {
+    /// How a rule's findings are reported.
+    Level "level" {
+        /// Not at all.
+        Off "off",
+        /// As warnings.
+        Warning "warning",
+        /// As errors.
+        Error "error",
+    }
+}
+
+/// What the analysis assumes about a file. The default is standard SPARQL, meant for the Web.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The target, if one was chosen; `None` behaves as [`Target::Web`].
+    /// A `# sparqlint: target` comment in the file takes precedence.
+    pub target: Option<Target>,
+    /// Whose additions to SPARQL are accepted.
+    pub dialect: Dialect,
+    /// Whether template placeholders are accepted.
+    pub templates: bool,
+    pub(crate) base: Option<Iri<String>>,
+    pub(crate) prefixes: Arc<BTreeMap<String, String>>,
+    parameters: Vec<Parameter>,
+    levels: BTreeMap<Rule, Level>,
+}
+
+#[derive(Clone, Debug)]
+enum Parameter {
+    Name(String),
+    Pattern(GlobMatcher),
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            target: None,
+            dialect: Dialect::Standard,
+            templates: false,
+            base: None,
+            prefixes: Arc::default(),
+            parameters: Vec::new(),
+            levels: BTreeMap::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// Sets the IRI that relative IRIs resolve against when a file has no `BASE`.
+    pub fn set_base(&mut self, iri: &str) -> Result<(), InvalidSetting> {
+        let invalid = |error| InvalidSetting(format!("the base `{}` is not an absolute IRI: {error}", wording::excerpt(iri)));
+        self.base = Some(Iri::parse(without_brackets(iri).to_owned()).map_err(invalid)?);
+        Ok(())
+    }
+
+    /// Declares a prefix for files that do not declare it themselves.
+    pub fn add_prefix(&mut self, name: &str, namespace: &str) -> Result<(), InvalidSetting> {
+        let name = name.strip_suffix(':').unwrap_or(name);
+        let namespace = without_brackets(namespace);
+        let is_name_char = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.');
+        if !name.chars().all(is_name_char) || name.starts_with(|c: char| !c.is_alphabetic()) {
+            return Err(InvalidSetting(format!("`{}` cannot be the name of a prefix", wording::excerpt(name))));
+        }
+        if let Err(error) = Iri::parse(namespace) {
+            let namespace = wording::excerpt(namespace);
+            return Err(InvalidSetting(format!("the namespace `{namespace}` is not an absolute IRI: {error}")));
+        }
+        Arc::make_mut(&mut self.prefixes).insert(name.to_owned(), namespace.to_owned());
+        Ok(())
+    }
+
+    /// Promises a value for a variable: `name`, `?name`, or a glob such as `_*`.
+    pub fn add_parameter(&mut self, name: &str) -> Result<(), InvalidSetting> {
+        let bare = name.strip_prefix(['?', '$']).unwrap_or(name);
+        let invalid = || InvalidSetting(format!("`{}` is neither a variable nor a glob", wording::excerpt(name)));
+        let parameter = if bare.contains(['*', '?', '[', '{']) {
+            Parameter::Pattern(Glob::new(bare).map_err(|_| invalid())?.compile_matcher())
+        } else if oxrdf::Variable::new(bare).is_ok() {
+            Parameter::Name(bare.to_owned())
+        } else {
+            return Err(invalid());
+        };
+        self.parameters.push(parameter);
+        Ok(())
+    }
+
+    /// Turns a rule off or on, or changes its severity.
+    pub fn set_level(&mut self, rule: Rule, level: Level) {
+        self.levels.insert(rule, level);
+    }
+
+    /// How a rule's findings are reported.
+    pub fn level(&self, rule: Rule) -> Level {
+        self.chosen_level(rule).unwrap_or(match rule.severity() {
+            Severity::Error => Level::Error,
+            Severity::Warning => Level::Warning,
+        })
+    }
+
+    pub(crate) fn chosen_level(&self, rule: Rule) -> Option<Level> {
+        self.levels.get(&rule).copied()
+    }
+
+    pub(crate) fn is_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| match parameter {
+            Parameter::Name(declared) => declared == name,
+            Parameter::Pattern(glob) => glob.is_match(name),
+        })
+    }
+}
+
+fn without_brackets(iri: &str) -> &str {
+    iri.strip_prefix('<').and_then(|iri| iri.strip_suffix('>')).unwrap_or(iri)
+}

@@ -1,0 +1,212 @@
+//! Text to tokens. Written by hand because placeholders and pasted characters sit inside tokens.
+
+mod names;
+mod pasted;
+mod quoted;
+mod template;
+
+pub use template::holds_placeholder;
+
+use super::{Kind, builtins};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::limits::{MAX_FINDINGS, MAX_TOKENS};
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub struct Lexed {
+    /// Always ends with `Kind::End`.
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Span>,
+    pub control_tags: Vec<Span>,
+    pub first_placeholder: Option<Span>,
+    pub errors: Vec<Diagnostic>,
+    pub too_many_tokens: bool,
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+    templates: Option<template::State>,
+    out: Lexed,
+}
+
+pub fn lex(text: &str, templates: bool) -> Lexed {
+    let mut lexer = Lexer { text, position: 0, templates: templates.then(Default::default), out: Lexed::default() };
+    lexer.out.tokens.reserve((text.len() / 6 + 8).min(MAX_TOKENS));
+    while lexer.skip_trivia() {
+        let start = lexer.position;
+        let kind = lexer.token();
+        lexer.out.tokens.push(Token { kind, span: Span::new(start, lexer.position) });
+    }
+    lexer.out.tokens.push(Token { kind: Kind::End, span: Span::at(text.len()) });
+    lexer.out
+}
+
+/// The tokens of a text that is not a query, such as a term on the command line.
+pub fn tokens(text: &str) -> Vec<Token> {
+    lex(text, false).tokens
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn byte(&self, ahead: usize) -> u8 {
+        self.text.as_bytes().get(self.position + ahead).copied().unwrap_or(0)
+    }
+
+    fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        self.position += self.text.as_bytes()[self.position..].iter().take_while(|&&byte| wanted(byte)).count();
+    }
+
+    fn line_length(&self) -> usize {
+        memchr::memchr2(b'\n', b'\r', self.rest().as_bytes()).unwrap_or(self.rest().len())
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        if self.out.errors.len() < MAX_FINDINGS {
+            self.out.errors.push(error);
+        }
+    }
+
+    fn error_since(&self, start: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Rule::SyntaxError, Span::new(start, self.position), message)
+    }
+
+    /// Returns whether a token follows.
+    fn skip_trivia(&mut self) -> bool {
+        loop {
+            self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'));
+            if self.position == self.text.len() {
+                return false;
+            }
+            if self.out.tokens.len() + self.out.comments.len() + self.out.control_tags.len() >= MAX_TOKENS {
+                self.out.too_many_tokens = true;
+                return false;
+            }
+            let skipped = match self.byte(0) {
+                b'#' => {
+                    let start = self.position;
+                    self.position += self.line_length();
+                    self.out.comments.push(Span::new(start, self.position));
+                    true
+                }
+                b'{' => self.skip_template_tag(),
+                0x0B | 0x0C | 0x80.. => self.skip_odd_spaces(),
+                _ => false,
+            };
+            if !skipped {
+                return true;
+            }
+        }
+    }
+
+    fn token(&mut self) -> Kind {
+        let start = self.position;
+        let kind = self.plain_token();
+        if self.templates.is_some() { self.with_placeholders(start, kind) } else { kind }
+    }
+
+    fn plain_token(&mut self) -> Kind {
+        use Kind::*;
+        let kind = match (self.byte(0), self.byte(1)) {
+            (b'{' | b'$', b'{') if self.skip_placeholder() => return Placeholder,
+            (b'"' | b'\'', _) => return self.string(),
+            (b'0'..=b'9', _) | (b'.', b'0'..=b'9') => return self.number(),
+            (b'?' | b'$', _) if self.variable() => return Variable,
+            (b'_', b':') if self.blank_label() => return BlankLabel,
+            (b'@', b'a'..=b'z' | b'A'..=b'Z') => return self.sigil_and_word(LanguageTag, b'-'),
+            (b'%', b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') => return self.sigil_and_word(SubqueryName, b'_'),
+            (b'<', b'<') if self.byte(2) == b'(' => OpenTriple,
+            (b'<', b'<') => OpenReified,
+            (b'<', next) => match self.iri() {
+                Some(kind) => return kind,
+                None if next == b'=' => LessOrEqual,
+                None => Less,
+            },
+            (b')', b'>') if self.byte(2) == b'>' => CloseTriple,
+            (b'>', b'>') => CloseReified,
+            (b'>', b'=') => GreaterOrEqual,
+            (b'{', b'|') => OpenAnnotation,
+            (b'|', b'}') => CloseAnnotation,
+            (b'|', b'|') => Bars,
+            (b'&', b'&') => Ampersands,
+            (b'^', b'^') => Carets,
+            (b'!', b'=') => NotEqual,
+            (b'{', _) => OpenBrace,
+            (b'}', _) => CloseBrace,
+            (b'(', _) => OpenParen,
+            (b')', _) => CloseParen,
+            (b'[', _) => OpenSquare,
+            (b']', _) => CloseSquare,
+            (b'.', _) => Dot,
+            (b';', _) => Semicolon,
+            (b',', _) => Comma,
+            (b'*', _) => Star,
+            (b'/', _) => Slash,
+            (b'+', _) => Plus,
+            (b'-', _) => Dash,
+            (b'!', _) => Bang,
+            (b'?', _) => Question,
+            (b'^', _) => Caret,
+            (b'|', _) => Bar,
+            (b'~', _) => Tilde,
+            (b'=', _) => Equal,
+            (b'>', _) => Greater,
+            _ => return self.name().or_else(|| self.curly_string()).unwrap_or_else(|| self.unknown()),
+        };
+        self.position += kind.spelling().len();
+        kind
+    }
+
+    fn unknown(&mut self) -> Kind {
+        self.position += self.rest().chars().next().map_or(0, char::len_utf8);
+        Kind::Unknown
+    }
+
+    fn sigil_and_word(&mut self, kind: Kind, joiner: u8) -> Kind {
+        self.position += 1;
+        self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == joiner);
+        kind
+    }
+
+    /// A sign is a token of its own: only the parser can tell `?a -1` from `:p -1`.
+    fn number(&mut self) -> Kind {
+        let digit = |byte: u8| byte.is_ascii_digit();
+        let mut kind = Kind::Integer;
+        self.skip_while(digit);
+        if self.byte(0) == b'.' && (digit(self.byte(1)) || self.exponent_head(1).is_some()) {
+            self.position += 1;
+            self.skip_while(digit);
+            kind = Kind::Decimal;
+        }
+        if let Some(length) = self.exponent_head(0) {
+            self.position += length;
+            self.skip_while(digit);
+            kind = Kind::Double;
+        }
+        kind
+    }
+
+    fn exponent_head(&self, ahead: usize) -> Option<usize> {
+        let length = 1 + usize::from(matches!(self.byte(ahead + 1), b'+' | b'-'));
+        (matches!(self.byte(ahead), b'e' | b'E') && self.byte(ahead + length).is_ascii_digit()).then_some(length)
+    }
+}
+
+fn word_kind(word: &str) -> Option<Kind> {
+    if word == "a" {
+        return Some(Kind::A);
+    }
+    builtins::with_upper_case(word, |upper| match upper {
+        "TRUE" | "FALSE" => Some(Kind::Boolean),
+        _ => Kind::keyword(upper).or_else(|| builtins::by_upper_case(upper).map(|_| Kind::Builtin)),
+    })
+}

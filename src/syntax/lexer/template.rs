@@ -1,0 +1,157 @@
+//! The placeholders and tags of Jinja, Mustache and `${…}` templates.
+
+use super::{Kind, Lexer, word_kind};
+use crate::source::Span;
+
+/// Bounds each search for a closing delimiter, which keeps lexing linear.
+const LONGEST_TAG: usize = 2048;
+
+#[derive(Default)]
+pub(super) struct State {
+    /// No `#}` lies beyond this offset.
+    last_comment_end: Option<usize>,
+}
+
+/// Whether the text of a string holds a placeholder or a tag.
+pub fn holds_placeholder(text: &str) -> bool {
+    [("{{", "}}"), ("${", "}"), ("{%", "%}")]
+        .iter()
+        .any(|(open, close)| text.split_once(open).is_some_and(|(_, after)| after.contains(close)))
+}
+
+/// The text between `open` and `close`, which holds no other brace outside quotes.
+fn enclosed<'a>(text: &'a str, open: &str, close: &str) -> Option<&'a str> {
+    let inner = text.strip_prefix(open)?;
+    let mut quote = None;
+    for (index, byte) in inner.bytes().enumerate().take(LONGEST_TAG) {
+        match (quote, byte) {
+            (Some(opened), _) if opened == byte => quote = None,
+            (Some(_), _) => {}
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (None, b'{' | b'}') => return inner[index..].starts_with(close).then(|| &inner[..index]),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// `{{ :a :p ?o }}` and `{{ FILTER(?x) }}` are groups; `{{ graph }}` and `{{ f("?s") }}` are not.
+fn reads_as_template(content: &str) -> bool {
+    let content = content.trim_start_matches(['-', '+', '&']).trim();
+    if content == "." {
+        return true;
+    }
+    let after_word = content.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '.'));
+    let word = &content[..content.len() - after_word.len()];
+    if word.is_empty() || after_word.starts_with(':') {
+        return false;
+    }
+    let opens_pattern = word.starts_with(|c: char| c.is_ascii_digit()) || word_kind(word).is_some();
+    let is_whole = after_word.is_empty() || after_word.trim_start().starts_with(['|', '[']);
+    !opens_pattern || is_whole
+}
+
+fn placeholder_length(text: &str) -> Option<usize> {
+    [("{{{", "}}}"), ("{{", "}}"), ("${", "}")].into_iter().find_map(|(open, close)| {
+        let content = enclosed(text, open, close)?;
+        (open == "${" || reads_as_template(content)).then_some(open.len() + content.len() + close.len())
+    })
+}
+
+/// A `{% … %}` tag's length and its first word.
+fn jinja_tag(text: &str) -> Option<(usize, &str)> {
+    let inner = text.strip_prefix("{%")?;
+    let length = memchr::memmem::find(&inner.as_bytes()[..inner.len().min(LONGEST_TAG)], b"%}")?;
+    let mut words = inner[..length].split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+    Some((length + 4, words.next().unwrap_or_default()))
+}
+
+/// The length of a Mustache section tag, partial or comment.
+fn mustache_tag(text: &str) -> Option<usize> {
+    let content = enclosed(text, "{{", "}}")?;
+    // `{{# a remark` followed by patterns on the next line is SPARQL.
+    let is_tag = content.starts_with('!') || (content.starts_with(['#', '/', '^', '>']) && !content.contains(['\n', '\r']));
+    is_tag.then_some(content.len() + 4)
+}
+
+impl Lexer<'_> {
+    pub(super) fn placeholder_length(&self, ahead: usize) -> Option<usize> {
+        self.templates.as_ref().and_then(|_| placeholder_length(&self.rest()[ahead..]))
+    }
+
+    fn skip_template_text(&mut self, length: usize) -> Span {
+        let span = Span::new(self.position, self.position + length);
+        self.out.first_placeholder.get_or_insert(span);
+        self.position += length;
+        span
+    }
+
+    pub(super) fn skip_placeholder(&mut self) -> bool {
+        self.placeholder_length(0).map(|length| self.skip_template_text(length)).is_some()
+    }
+
+    /// Extends a name over the placeholders that touch it.
+    pub(super) fn with_placeholders(&mut self, start: usize, kind: Kind) -> Kind {
+        use Kind::*;
+        let is_tag_sign = &self.text[start..self.position] == "@";
+        let is_bracketed = self.text[start..].starts_with('<');
+        if is_bracketed || !(is_tag_sign || matches!(kind, PrefixedName | Variable | BlankLabel | LanguageTag | Placeholder | Word | Integer)) {
+            return kind;
+        }
+        let mut extended = false;
+        loop {
+            if kind == Placeholder || extended {
+                self.skip_name_tail();
+            }
+            if !self.skip_placeholder() {
+                break;
+            }
+            extended = true;
+        }
+        match kind {
+            _ if !extended => kind,
+            Unknown | LanguageTag => LanguageTag,
+            Variable | BlankLabel => kind,
+            _ => Placeholder,
+        }
+    }
+
+    /// Skips a template's comment or control tag.
+    pub(super) fn skip_template_tag(&mut self) -> bool {
+        let (text, rest) = (self.text, self.rest());
+        let Some(state) = &mut self.templates else {
+            return false;
+        };
+        if rest.starts_with("{#") {
+            let last_end = *state.last_comment_end.get_or_insert_with(|| text.rfind("#}").unwrap_or(0));
+            // A `{#` that another follows before any `#}` opens a group with a comment.
+            let next = (last_end > self.position + 1).then(|| memchr::memchr_iter(b'#', &rest.as_bytes()[2..]).map(|at| at + 2)
+                .find(|&at| rest[at..].starts_with("#}") || rest[..at].ends_with('{'))).flatten();
+            let end = next.filter(|&at| rest[at..].starts_with("#}"));
+            return end.map(|end| self.skip_template_text(end + 2)).is_some();
+        }
+        let length = match jinja_tag(rest) {
+            Some((_, "else" | "elif" | "elsif")) => Some(block_length(rest, &["if", "for"], &["endif", "endfor"])),
+            Some((_, "macro")) => Some(block_length(rest, &[], &["endmacro"])),
+            Some((length, _)) => Some(length),
+            None => mustache_tag(rest),
+        };
+        let span = length.map(|length| self.skip_template_text(length));
+        self.out.control_tags.extend(span);
+        span.is_some()
+    }
+}
+
+/// The length up to the tag that ends this block. One branch of a choice is enough to parse.
+fn block_length(text: &str, openers: &[&str], closers: &[&str]) -> usize {
+    let mut depth = 0;
+    for start in memchr::memmem::find_iter(text.as_bytes(), b"{%") {
+        match jinja_tag(&text[start..]) {
+            Some((_, word)) if openers.contains(&word) => depth += 1,
+            Some((length, word)) if closers.contains(&word) && depth == 0 => return start + length,
+            Some((_, word)) if closers.contains(&word) => depth -= 1,
+            _ => {}
+        }
+    }
+    text.len()
+}

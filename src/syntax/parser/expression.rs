@@ -1,0 +1,196 @@
+//! Expressions and calls.
+
+use super::Parser;
+use super::recovery::mistake;
+use super::term::Inside;
+use crate::diagnostic::{Edit, Fix};
+use crate::syntax::Kind::{self, *};
+use crate::syntax::builtins::{self, Callee};
+use crate::wording::{count, excerpt, nearest};
+
+fn is_comparison(kind: Kind) -> bool {
+    matches!(kind, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+}
+
+impl Parser<'_> {
+    pub(super) fn at_expression(&self) -> bool {
+        self.kind().is_simple_term() || matches!(self.kind(), Builtin | Word | OpenParen | Bang | Exists | Not)
+    }
+
+    pub(super) fn expression(&mut self) {
+        self.chain(OrExpression, |kind| kind == Bars, |p| p.chain(AndExpression, |kind| kind == Ampersands, Self::comparison));
+        self.holes();
+    }
+
+    /// What FILTER and HAVING take: brackets or a call. Returns whether there was one.
+    pub(super) fn condition(&mut self) -> bool {
+        let is_call = (self.kind().is_iri() || self.at(Word)) && self.peek(1) == OpenParen;
+        let present = is_call || matches!(self.kind(), OpenParen | Builtin | Exists | Not);
+        if present {
+            self.primary();
+        }
+        present || self.holes()
+    }
+
+    pub(super) fn bracketed_expression(&mut self) {
+        self.bracketed(Bracketed, CloseParen, Self::expression);
+    }
+
+    fn comparison(&mut self) {
+        let mark = self.mark();
+        self.sum();
+        self.mend_comparison();
+        if is_comparison(self.kind()) {
+            self.bump();
+            self.sum();
+            self.finish(mark, Comparison);
+        } else if self.at(In) || (self.at(Not) && self.peek(1) == In) {
+            self.eat(Not);
+            self.bump();
+            self.arguments(|_| {});
+            self.finish(mark, InExpression);
+        }
+        let meant = match self.token_text().as_bytes() {
+            b"&" | b"AND" | b"and" => Ampersands,
+            b"|" | b"OR" | b"or" => Bars,
+            _ => return,
+        };
+        self.report(self.expectation("an operator").did_you_mean(meant.spelling()));
+        self.reread_as(meant);
+    }
+
+    /// `==` and `<>`, from other languages.
+    fn mend_comparison(&mut self) {
+        if self.at(Equal) && self.peek(1) == Equal {
+            self.report(mistake(self.span().to(self.token(1).span), "SPARQL has no `==`").did_you_mean("="));
+            self.skip_token();
+        } else if self.token_text() == "<>" {
+            self.report(mistake(self.span(), "SPARQL has no `<>` operator").did_you_mean("!="));
+            self.reread_as(NotEqual);
+        }
+    }
+
+    fn sum(&mut self) {
+        self.chain(Arithmetic, |kind| matches!(kind, Plus | Dash), |p| p.chain(Arithmetic, |kind| matches!(kind, Star | Slash), Self::unary));
+    }
+
+    fn unary(&mut self) {
+        match self.kind() {
+            Bang => self.led_node(Unary, |p| p.nested(Self::unary)),
+            Plus | Dash if !self.at_signed_number() => self.led_node(Unary, Self::primary),
+            _ => self.primary(),
+        }
+    }
+
+    fn primary(&mut self) {
+        let is_called = self.peek(1) == OpenParen;
+        match self.kind() {
+            OpenParen => self.bracketed_expression(),
+            Variable => self.bump(),
+            Builtin => self.node(Call, Self::builtin_call),
+            kind if kind.is_iri() && is_called => self.led_node(Call, |p| {
+                p.arguments(|p| {
+                    p.eat(Distinct);
+                });
+            }),
+            Word if is_called => self.node(Call, Self::unknown_call),
+            Not if is_called => {
+                self.report(mistake(self.span(), "NOT goes only with EXISTS and IN").did_you_mean("!"));
+                self.reread_as(Bang);
+                self.unary();
+            }
+            Not | Exists => self.node(ExistsExpression, |p| {
+                p.eat(Not);
+                p.expect(Exists);
+                p.group();
+            }),
+            OpenTriple => self.triple_term(Inside::Expression),
+            OpenReified => self.fail(self.expectation("an expression").help("a triple term is written `<<( subject predicate object )>>`")),
+            _ if self.constant() => {}
+            _ => self.expected("an expression"),
+        }
+    }
+
+    /// A bracketed list of expressions. Returns their number.
+    fn arguments(&mut self, opening: impl FnOnce(&mut Self)) -> usize {
+        let mut given = 0;
+        self.call_brackets(|p| {
+            opening(p);
+            while !p.at(CloseParen) || given > 0 {
+                p.expression();
+                given += 1;
+                if !p.eat(Comma) {
+                    break;
+                }
+            }
+            if p.at_expression() {
+                p.expected("`,` or `)`");
+            }
+        });
+        given
+    }
+
+    fn call_brackets(&mut self, parse: impl FnOnce(&mut Self)) {
+        if self.at(OpenParen) { self.between(CloseParen, parse) } else { self.expected("`(`") }
+    }
+
+    fn unknown_call(&mut self) {
+        let name = self.token_text();
+        let error = mistake(self.span(), format!("SPARQL has no function `{}`", excerpt(name)));
+        self.report(match nearest(name, builtins::NAMES.iter().copied()) {
+            Some(meant) => error.did_you_mean(meant),
+            None => error.help("a store's own function is named by an IRI, such as `ex:name(…)`"),
+        });
+        self.bump();
+        self.arguments(|p| {
+            let _ = p.eat(Distinct) | p.eat(Star);
+        });
+    }
+
+    fn builtin_call(&mut self) {
+        let (name, written) = (self.span(), self.token_text());
+        self.bump();
+        let Some(builtin) = builtins::by_name(written) else { return };
+        let (least, most) = builtin.arity.clone().into_inner();
+        match builtin.callee {
+            Callee::Bound => self.call_brackets(Self::variable),
+            Callee::Aggregate(_) => self.call_brackets(|p| p.aggregate_arguments(written)),
+            _ => {
+                let start = self.position;
+                let given = self.arguments(|_| {});
+                let has_placeholder = || self.tokens[start..self.position].iter().any(|token| token.kind == Placeholder);
+                if !builtin.arity.contains(&given) && !(given < least && has_placeholder()) {
+                    let taken = if least == most { count(least, "argument") } else { format!("{least} or {most} arguments") };
+                    self.report(mistake(name, format!("{} takes {taken}, not {given}", written.to_uppercase())));
+                }
+            }
+        }
+    }
+
+    fn aggregate_arguments(&mut self, name: &str) {
+        self.mend_keyword(&[Distinct]);
+        self.eat(Distinct);
+        if !(name.eq_ignore_ascii_case("COUNT") && self.eat(Star)) {
+            self.expression();
+        }
+        if !name.eq_ignore_ascii_case("GROUP_CONCAT") {
+            return;
+        }
+        if self.at(Comma) {
+            let is_named = self.peek(1) == Separator;
+            let edit = Edit::replace(self.span(), if is_named { ";" } else { "; SEPARATOR =" });
+            self.report(
+                self.expectation("`; SEPARATOR = \"…\"`")
+                    .help("write `GROUP_CONCAT(?x; SEPARATOR = \", \")`")
+                    .fix(Fix::needs_judgement("Write `; SEPARATOR =`", [edit])),
+            );
+            self.bump();
+            let _ = self.eat(Separator) && self.eat(Equal);
+        } else if !(self.eat(Semicolon) && self.expect(Separator) && self.expect(Equal)) {
+            return;
+        }
+        if !self.eat(String) && !self.eat(Placeholder) {
+            self.expected("a string");
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Recursive descent over tokens. This file holds the cursor and builds the tree.
+
+mod expression;
+mod lookahead;
+mod path;
+mod pattern;
+mod prologue;
+mod query;
+mod recovery;
+mod term;
+mod triples;
+mod update;
+mod values;
+mod vendor;
+
+use super::lexer::{Lexed, Token};
+use super::tree::{Content, Element};
+use super::{Kind, Tree};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::limits::{MAX_NESTING, MAX_TOKENS, MAX_TOTAL_DEPTH, with_stack_for};
+use crate::settings::Dialect;
+use crate::source::Span;
+
+struct Parser<'a> {
+    text: &'a str,
+    dialect: Dialect,
+    tokens: Vec<Token>,
+    position: usize,
+    /// Finished elements whose parent is not finished yet.
+    open: Vec<Element>,
+    elements: Vec<Element>,
+    errors: Vec<Diagnostic>,
+    /// An error was reported and no new statement has begun, so another would be its consequence.
+    recovering: bool,
+    /// How many more `{` than `}` there are, less those already reported.
+    unclosed_braces: isize,
+    reported_dialect: bool,
+    depth: usize,
+    deepest: usize,
+    total_depth: usize,
+    exceeded: Option<Diagnostic>,
+}
+
+/// Where a node starts among the open elements.
+#[derive(Clone, Copy)]
+struct Mark(usize);
+
+pub fn parse(text: &str, lexed: Lexed, dialect: Dialect) -> (Tree, Vec<Diagnostic>) {
+    let count = |kind| lexed.tokens.iter().filter(|token| token.kind == kind).count() as isize;
+    let unclosed_braces = count(Kind::OpenBrace) - count(Kind::CloseBrace);
+    let mut parser = Parser {
+        text,
+        dialect,
+        position: 0,
+        open: Vec::with_capacity(64),
+        elements: Vec::with_capacity(lexed.tokens.len() * 3 / 2),
+        tokens: lexed.tokens,
+        errors: lexed.errors,
+        recovering: false,
+        unclosed_braces,
+        reported_dialect: false,
+        depth: 0,
+        deepest: 0,
+        total_depth: 0,
+        exceeded: None,
+    };
+    let root = parser.mark();
+    if lexed.too_many_tokens {
+        parser.give_up(format!("this file has more than {MAX_TOKENS} tokens"), "split it into smaller files");
+    }
+    parser.document();
+    parser.push_token();
+    parser.finish(root, Kind::Root);
+    let tree = Tree {
+        root: parser.open[0],
+        elements: parser.elements,
+        comments: lexed.comments,
+        control_tags: lexed.control_tags,
+        nesting: parser.deepest,
+    };
+    (tree, parser.exceeded.map_or(parser.errors, |exceeded| vec![exceeded]))
+}
+
+impl<'a> Parser<'a> {
+    fn token(&self, ahead: usize) -> Token {
+        self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn kind(&self) -> Kind {
+        self.tokens[self.position].kind
+    }
+
+    fn peek(&self, ahead: usize) -> Kind {
+        self.token(ahead).kind
+    }
+
+    fn span(&self) -> Span {
+        self.token(0).span
+    }
+
+    fn token_text(&self) -> &'a str {
+        &self.text[self.span().range()]
+    }
+
+    /// The span of the token just consumed.
+    fn previous(&self) -> Span {
+        self.position.checked_sub(1).map_or(Span::at(0), |index| self.tokens[index].span)
+    }
+
+    fn at(&self, kind: Kind) -> bool {
+        self.kind() == kind
+    }
+
+    fn push_token(&mut self) {
+        let Token { kind, span } = self.token(0);
+        let trivia_start = self.previous().end() as u32;
+        self.open.push(Element { kind, span, content: Content::Token { trivia_start } });
+    }
+
+    fn bump(&mut self) {
+        if !self.at(Kind::End) {
+            self.push_token();
+            self.position += 1;
+            self.total_depth += self.depth;
+        }
+    }
+
+    /// Consumes the token as the kind that was meant.
+    fn bump_as(&mut self, kind: Kind) {
+        self.reread_as(kind);
+        self.bump();
+    }
+
+    fn reread_as(&mut self, kind: Kind) {
+        if !self.at(Kind::End) {
+            self.tokens[self.position].kind = kind;
+        }
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let present = self.at(kind);
+        if present {
+            self.bump();
+        }
+        present
+    }
+
+    fn mark(&self) -> Mark {
+        Mark(self.open.len())
+    }
+
+    /// The text consumed since `mark`.
+    fn span_since(&self, mark: Mark) -> Span {
+        self.open.get(mark.0).map_or(Span::at(self.previous().end()), |first| first.span.to(self.previous()))
+    }
+
+    /// Wraps everything since `mark`, if there is anything, in a node.
+    fn finish(&mut self, mark: Mark, kind: Kind) {
+        let children = &self.open[mark.0..];
+        if let (Some(first), Some(last)) = (children.first(), children.last()) {
+            let span = first.span.to(last.span);
+            let content = Content::Children { first: self.elements.len() as u32, count: children.len() as u32 };
+            self.elements.extend_from_slice(children);
+            self.open.truncate(mark.0);
+            self.open.push(Element { kind, span, content });
+        }
+    }
+
+    fn node(&mut self, kind: Kind, parse: impl FnOnce(&mut Self)) {
+        let mark = self.mark();
+        parse(self);
+        self.finish(mark, kind);
+    }
+
+    /// A node that opens with the current token.
+    fn led_node(&mut self, kind: Kind, parse: impl FnOnce(&mut Self)) {
+        self.node(kind, |p| {
+            p.bump();
+            parse(p);
+        });
+    }
+
+    /// Every cycle in the grammar passes through here, which bounds the depth of the tree.
+    fn nested(&mut self, parse: impl FnOnce(&mut Self)) {
+        if self.depth >= MAX_NESTING {
+            return self.give_up(format!("brackets are nested more than {MAX_NESTING} deep"), "flatten the query");
+        }
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        const LEVELS_PER_CHECK: usize = 16;
+        let levels = if self.depth.is_multiple_of(LEVELS_PER_CHECK) { LEVELS_PER_CHECK + 1 } else { 0 };
+        with_stack_for(levels, || parse(self));
+        self.depth -= 1;
+        if self.total_depth > MAX_TOTAL_DEPTH {
+            self.give_up("this query is too large for how deeply it is nested".to_owned(), "flatten it, or split it");
+        }
+    }
+
+    /// A node between the current token and `close`.
+    fn bracketed(&mut self, kind: Kind, close: Kind, parse: impl FnOnce(&mut Self)) {
+        self.node(kind, |p| p.between(close, parse));
+    }
+
+    fn between(&mut self, close: Kind, parse: impl FnOnce(&mut Self)) {
+        self.nested(|p| {
+            let opening = p.position;
+            p.bump();
+            parse(p);
+            p.close(opening, close);
+        });
+    }
+
+    fn give_up(&mut self, message: String, help: &'static str) {
+        let error = Diagnostic::new(Rule::ExceededLimit, self.span(), message).help(help);
+        self.exceeded.get_or_insert(error);
+        self.skip_until(|_| false);
+    }
+}

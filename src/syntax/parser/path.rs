@@ -1,0 +1,71 @@
+//! Property paths.
+
+use super::Parser;
+use crate::syntax::Kind::{self, *};
+
+impl Parser<'_> {
+    /// Returns whether the path is a single predicate.
+    pub(super) fn path(&mut self) -> bool {
+        let start = self.position;
+        self.chain(PathAlternative, |kind| kind == Bar, |p| p.chain(PathSequence, |kind| kind == Slash, Self::path_step));
+        self.position == start + 1
+    }
+
+    /// Operands with operators between them, as one flat node however many there are.
+    pub(super) fn chain(&mut self, node: Kind, is_operator: impl Fn(Kind) -> bool, operand: impl Fn(&mut Self)) {
+        let mark = self.mark();
+        operand(self);
+        if is_operator(self.kind()) {
+            while is_operator(self.kind()) {
+                self.bump();
+                operand(self);
+            }
+            self.finish(mark, node);
+        }
+    }
+
+    fn path_step(&mut self) {
+        if self.at(Caret) { self.led_node(PathInverse, Self::repeated_step) } else { self.repeated_step() }
+    }
+
+    fn repeated_step(&mut self) {
+        let mark = self.mark();
+        match self.kind() {
+            OpenParen => self.bracketed(PathGroup, CloseParen, |p| {
+                p.path();
+            }),
+            Bang => self.led_node(PathNegation, Self::negated_set),
+            _ => self.predicate(),
+        }
+        if matches!(self.kind(), Star | Plus | Question) && !self.at_signed_number() {
+            self.bump();
+            self.finish(mark, PathRepeat);
+        } else if self.at(OpenBrace) && matches!(self.peek(1), Integer | Comma) && matches!(self.peek(2), Integer | Comma | CloseBrace) {
+            self.report(self.expectation("an object").help("SPARQL has no `{n,m}` in paths; use `*`, `+`, `?` or a sequence with `/`"));
+            self.node(Error, |p| p.between(CloseBrace, |p| while p.eat(Integer) || p.eat(Comma) {}));
+        }
+    }
+
+    fn predicate(&mut self) {
+        match self.kind() {
+            kind if kind == A || kind.is_iri() => self.bump(),
+            Variable => self.fail(self.expectation("an IRI").help("a variable cannot be part of a property path")),
+            _ => self.expected("a predicate"),
+        }
+    }
+
+    fn negated_set(&mut self) {
+        let member = |p: &mut Self| if p.at(Caret) { p.led_node(PathInverse, Self::predicate) } else { p.predicate() };
+        if !self.at(OpenParen) {
+            return member(self);
+        }
+        self.between(CloseParen, |p| {
+            if !p.at(CloseParen) {
+                member(p);
+                while p.eat(Bar) {
+                    member(p);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,177 @@
+//! What stands between braces: graph patterns and templates.
+
+use super::recovery::mistake;
+use super::triples::Context;
+use super::{Parser, query, update};
+use crate::syntax::Kind::{self, *};
+
+const PATTERN_KEYWORDS: [Kind; 9] = [Optional, Filter, Bind, Values, Minus, Graph, Service, Union, Include];
+
+fn begins_statement(kind: Kind) -> bool {
+    PATTERN_KEYWORDS.contains(&kind) || matches!(kind, OpenBrace | Select)
+}
+
+impl Parser<'_> {
+    pub(super) fn group(&mut self) {
+        if !self.at(OpenBrace) {
+            return self.expected("`{`");
+        }
+        self.bracketed(GroupPattern, CloseBrace, |p| {
+            p.recovering = false;
+            p.mend_keyword(&[Select]);
+            if p.at(Select) {
+                p.query();
+                if !p.at(CloseBrace) && p.unclosed_braces <= 0 {
+                    p.fail(p.expectation("`}` after the subquery").help("a subquery stands alone in its braces: `{ SELECT … }`"));
+                }
+            }
+            p.statements(Context::Pattern);
+        });
+    }
+
+    /// The group after a WHERE whose `{` was forgotten.
+    pub(super) fn group_without_opening(&mut self) {
+        self.unclosed_braces += 1;
+        self.node(GroupPattern, |p| {
+            p.nested(|p| p.statements(Context::Pattern));
+            p.eat(CloseBrace);
+        });
+    }
+
+    pub(super) fn template(&mut self, context: Context) {
+        if !self.at(OpenBrace) {
+            return self.expected("`{`");
+        }
+        self.bracketed(Template, CloseBrace, |p| {
+            p.recovering = false;
+            p.statements(context);
+        });
+    }
+
+    /// Whether the block is over. A clause that belongs outside ends it only if a `}` is missing.
+    pub(super) fn at_block_end(&self) -> bool {
+        let kind = self.kind();
+        let belongs_outside = || kind == Where || query::MODIFIERS.contains(&kind) || update::OPERATIONS.contains(&kind);
+        matches!(kind, CloseBrace | End) || (self.unclosed_braces > 0 && belongs_outside())
+    }
+
+    fn statements(&mut self, context: Context) {
+        let mut may_take_dot = false;
+        while !self.at_block_end() {
+            if self.at(Dot) {
+                if !may_take_dot {
+                    self.report(mistake(self.span(), "this `.` ends no statement").help("remove it"));
+                }
+                self.bump();
+                (may_take_dot, self.recovering) = (false, false);
+                continue;
+            }
+            if begins_statement(self.kind()) {
+                self.recovering = false;
+            }
+            self.statement(context);
+            may_take_dot = true;
+            if self.recovering {
+                self.skip_statement();
+            }
+        }
+        if self.at(CloseBrace) {
+            self.recovering = false;
+        }
+    }
+
+    fn skip_statement(&mut self) {
+        self.node(Error, |p| {
+            while !p.at_block_end() && !p.at(Dot) && !begins_statement(p.kind()) {
+                p.bump();
+            }
+        });
+    }
+
+    fn statement(&mut self, context: Context) {
+        self.mend_keyword(&PATTERN_KEYWORDS);
+        match self.kind() {
+            Placeholder if self.at_pattern_hole() => self.node(Hole, Self::bump),
+            _ if self.at_term() => self.triples(context),
+            Graph if context == Context::Quads => self.led_node(GraphPattern, |p| {
+                p.variable_or_iri();
+                p.template(Context::Template);
+            }),
+            kind if begins_statement(kind) && context != Context::Pattern => {
+                self.report(self.expectation("a triple").help("only triples may stand here; a pattern belongs in a WHERE clause of its own"));
+                self.node(Error, Self::keyword_statement);
+            }
+            kind if begins_statement(kind) => self.keyword_statement(),
+            kind => {
+                let error = self.expectation("a pattern or `}`");
+                self.fail(match kind {
+                    _ if query::MODIFIERS.contains(&kind) => error.help(format!("{} belongs after the `}}` that closes the pattern", kind.spelling())),
+                    Not | Exists => error.help("write `FILTER EXISTS { … }` or `FILTER NOT EXISTS { … }`"),
+                    Prefix => error.help("prefixes are declared at the top of the file"),
+                    _ => error,
+                });
+                self.skip_token();
+            }
+        }
+    }
+
+    fn keyword_statement(&mut self) {
+        match self.kind() {
+            Optional => self.led_node(OptionalPattern, Self::group),
+            Minus => self.led_node(MinusPattern, Self::group),
+            Graph => self.led_node(GraphPattern, |p| {
+                p.variable_or_iri();
+                p.group();
+            }),
+            Service => self.led_node(ServicePattern, |p| {
+                p.eat(Silent);
+                p.variable_or_iri();
+                p.group();
+            }),
+            Filter => self.led_node(FilterPattern, |p| {
+                if !p.condition() {
+                    p.fail(p.expectation("a condition in brackets").help("write `FILTER(…)`"));
+                }
+            }),
+            Bind => self.led_node(BindPattern, Self::assignment),
+            Values => self.values(),
+            Include => self.include(),
+            Select => {
+                self.report(mistake(self.span(), "a subquery needs braces of its own").help("write `{ SELECT … }`"));
+                self.node(GroupPattern, |p| p.nested(Self::query));
+            }
+            Union => {
+                self.fail(mistake(self.span(), "UNION must follow a group in braces").help("write `{ … } UNION { … }`, with no `.` between"));
+                self.skip_token();
+            }
+            _ => self.group_or_union(),
+        }
+    }
+
+    fn group_or_union(&mut self) {
+        let mark = self.mark();
+        self.group();
+        self.mend_keyword(&[Union]);
+        if self.at(Union) {
+            while self.eat(Union) {
+                if !self.holes() {
+                    self.group();
+                }
+                self.mend_keyword(&[Union]);
+            }
+            self.finish(mark, UnionPattern);
+        }
+    }
+
+    fn assignment(&mut self) {
+        if !self.at(OpenParen) {
+            return self.fail(self.expectation("`(`").help("write `BIND(expression AS ?name)`"));
+        }
+        self.bracketed(Alias, CloseParen, |p| {
+            p.expression();
+            if !p.alias_name() {
+                p.expected("`AS ?name`");
+            }
+        });
+    }
+}

@@ -1,0 +1,142 @@
+//! The file as a whole, and the declarations that open it.
+
+use super::recovery::mistake;
+use super::{Parser, query, update};
+use crate::diagnostic::{Edit, Fix};
+use crate::source::Span;
+use crate::syntax::Kind::{self, *};
+use crate::wording::excerpt;
+
+const DECLARATIONS: [Kind; 4] = [Prefix, Base, Version, Define];
+
+fn opens_body(kind: Kind) -> bool {
+    query::FORMS.contains(&kind) || update::OPERATIONS.contains(&kind)
+}
+
+impl Parser<'_> {
+    pub(super) fn document(&mut self) {
+        self.prologue();
+        if query::FORMS.contains(&self.kind()) {
+            self.query();
+        } else {
+            self.update();
+        }
+        if !self.at(End) {
+            let error = match self.kind() {
+                CloseBrace => mistake(self.span(), "this `}` closes nothing").help("remove it, or add the `{` that it was meant for"),
+                kind if opens_body(kind) || DECLARATIONS.contains(&kind) => {
+                    self.expectation("the end of the query").help("a file holds one query; give the next one a file of its own")
+                }
+                _ if self.unclosed_braces < 0 => {
+                    self.expectation("the end of the query").help("a `}` too many has closed the pattern before this")
+                }
+                _ => self.expectation("the end of the query"),
+            };
+            self.fail(error);
+            self.skip_until(|_| false);
+        }
+    }
+
+    /// Stops at a query, an update operation or the end.
+    pub(super) fn prologue(&mut self) {
+        loop {
+            if self.at(Word) {
+                self.mend_keyword(&[&DECLARATIONS[..], &query::FORMS, &update::OPERATIONS].concat());
+            }
+            if DECLARATIONS.contains(&self.kind()) || opens_body(self.kind()) {
+                self.recovering = false;
+            }
+            match self.kind() {
+                Prefix => self.led_node(PrefixDeclaration, Self::prefix_and_namespace),
+                Base => self.led_node(BaseDeclaration, Self::full_iri),
+                Version => self.led_node(VersionDeclaration, Self::version),
+                Define => self.pragma(),
+                LanguageTag if matches!(&*self.token_text().to_lowercase(), "@prefix" | "@base") => self.turtle_declaration(),
+                Placeholder => self.node(Hole, Self::bump),
+                Word if self.token_text().eq_ignore_ascii_case("sparql") => self.sql_marker(),
+                kind if kind == End || opens_body(kind) => return,
+                Dot | Semicolon if self.position > 0 && self.tokens[self.position - 1].kind == Iri => {
+                    let mark = self.token_text();
+                    let fix = Fix::keeps_meaning(format!("Remove the `{mark}`"), [Edit::delete(self.span())]);
+                    self.report(mistake(self.span(), format!("a declaration does not end in `{mark}` in SPARQL")).help("remove it").fix(fix));
+                    self.skip_token();
+                }
+                _ => {
+                    self.expected("a query (SELECT, CONSTRUCT, ASK, DESCRIBE) or an update");
+                    self.skip_to_next_opening();
+                }
+            }
+        }
+    }
+
+    /// Words such as "with" and "add" are keywords only where a line begins.
+    fn skip_to_next_opening(&mut self) {
+        self.node(Error, |p| {
+            let mut depth = 0;
+            loop {
+                depth += isize::from(p.at(OpenBrace)) - isize::from(p.at(CloseBrace));
+                p.bump();
+                let kind = p.kind();
+                let opens = matches!(kind, Prefix | Select | Construct) || (opens_body(kind) && p.starts_line(p.position));
+                if kind == End || (opens && depth <= 0) {
+                    return;
+                }
+            }
+        });
+    }
+
+    fn prefix_and_namespace(&mut self) {
+        let text = self.token_text();
+        let bare_word = self.at(Word) || self.at(Builtin) || self.at(A) || self.kind().is_keyword();
+        if self.at(Placeholder) || (self.at(PrefixedName) && text.find(':') == Some(text.len() - 1)) {
+            self.bump();
+        } else if bare_word && self.peek(1) == Iri {
+            self.report(mistake(self.span(), "a prefix ends in `:`").did_you_mean(&format!("{text}:")));
+            self.bump_as(PrefixedName);
+        } else if bare_word && &self.text[self.token(1).span.range()] == ":" {
+            let span = self.span().to(self.token(1).span);
+            self.report(mistake(span, "no space may stand before the `:` of a prefix").did_you_mean(&format!("{text}:")));
+            self.bump_as(PrefixedName);
+            self.skip_token();
+        } else {
+            self.expected("a prefix that ends in its only `:`, such as `foaf:`");
+            return;
+        }
+        self.full_iri();
+    }
+
+    fn full_iri(&mut self) {
+        if !self.eat(Iri) && !self.eat(Placeholder) {
+            self.expected("an IRI in angle brackets, such as `<http://example.org/>`");
+        }
+    }
+
+    fn version(&mut self) {
+        let is_long = self.token_text().starts_with("\"\"\"") || self.token_text().starts_with("'''");
+        if is_long || !self.eat(String) {
+            self.expected("a version in a short string, such as `\"1.2\"`");
+        }
+    }
+
+    fn turtle_declaration(&mut self) {
+        let (keyword, written) = (self.span(), self.token_text());
+        let meant = if written.eq_ignore_ascii_case("@prefix") { Prefix } else { Base };
+        self.reread_as(meant);
+        match meant {
+            Prefix => self.led_node(PrefixDeclaration, Self::prefix_and_namespace),
+            _ => self.led_node(BaseDeclaration, Self::full_iri),
+        }
+        let mut edits = vec![Edit::replace(keyword, meant.spelling())];
+        if self.at(Dot) {
+            let gap = &self.text[self.previous().end()..self.span().start()];
+            let start = if gap.trim_matches(' ').is_empty() { self.previous().end() } else { self.span().start() };
+            edits.push(Edit::delete(Span::new(start, self.span().end())));
+            self.skip_token();
+        }
+        self.report(
+            mistake(keyword, format!("`{}` is Turtle, not SPARQL", excerpt(written)))
+                .help(format!("write `{}`, with no `.` at the end", meant.spelling()))
+                .fix(Fix::keeps_meaning(format!("Write `{}`", meant.spelling()), edits)),
+        );
+    }
+}

@@ -1,0 +1,251 @@
+//! The four query forms and their clauses.
+
+use super::Parser;
+use super::recovery::mistake;
+use super::triples::Context;
+use crate::diagnostic::{Edit, Fix};
+use crate::source::Span;
+use crate::syntax::Kind::{self, *};
+
+pub(super) const FORMS: [Kind; 4] = [Select, Construct, Ask, Describe];
+pub(super) const MODIFIERS: [Kind; 5] = [Group, Having, Order, Limit, Offset];
+
+fn opens_body(kind: Kind) -> bool {
+    matches!(kind, From | Where | OpenBrace | With)
+}
+
+impl Parser<'_> {
+    pub(super) fn query(&mut self) {
+        self.node(Query, |p| {
+            let form = p.kind();
+            match form {
+                Select => p.led_node(SelectClause, Self::projection),
+                Describe => p.led_node(DescribeClause, Self::described),
+                _ => p.bump(),
+            }
+            let is_short_construct = form == Construct && !p.at(OpenBrace);
+            if form == Construct && !is_short_construct {
+                p.template(Context::Template);
+            }
+            p.datasets(From);
+            while p.at(With) {
+                p.named_subquery();
+            }
+            if is_short_construct {
+                p.expect(Where);
+                p.template(Context::Template);
+            } else if form != Describe || opens_body(p.kind()) {
+                p.where_clause();
+            }
+            p.modifiers();
+        });
+    }
+
+    pub(super) fn where_clause(&mut self) {
+        self.mend_keyword(&[Where]);
+        let has_keyword = self.eat(Where);
+        if !self.at(OpenBrace) {
+            if self.holes() {
+                return;
+            }
+            self.expected(if has_keyword { "`{`" } else { "`WHERE {`" });
+            if has_keyword && self.unclosed_braces < 0 {
+                return self.group_without_opening();
+            }
+            self.skip_until(|kind| matches!(kind, OpenBrace | CloseBrace));
+        }
+        self.group();
+    }
+
+    pub(super) fn datasets(&mut self, keyword: Kind) {
+        loop {
+            self.mend_keyword(&[keyword]);
+            if self.at(Placeholder) && self.peek(1) != End {
+                self.holes();
+            } else if self.at(keyword) {
+                if self.depth > 0 {
+                    self.report(mistake(self.span(), "a subquery cannot have a FROM clause").help("move it to the outer query, or use GRAPH"));
+                }
+                self.led_node(DatasetClause, |p| {
+                    p.eat(Named);
+                    p.iri();
+                });
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn projection(&mut self) {
+        self.mend_keyword(&[Distinct, Reduced]);
+        let _ = self.eat(Distinct) || self.eat(Reduced);
+        if self.eat(Star) {
+            if matches!(self.kind(), Variable | OpenParen) {
+                self.fail(self.expectation("`WHERE {` after `SELECT *`").help("`*` stands alone; list every variable instead"));
+                self.skip_until(opens_body);
+            }
+            return;
+        }
+        let start = self.position;
+        loop {
+            self.mend_keyword(&[Where, From]);
+            match self.kind() {
+                Placeholder => self.node(Hole, Self::bump),
+                Variable if !matches!(self.peek(1), As | Plus | Dash | Star | Slash) => self.bump(),
+                OpenParen => self.bracketed_projection(),
+                Comma if self.position > start => self.projection_comma(),
+                Word if self.peek(1) != OpenParen => self.unexpected_in_projection(),
+                _ if self.at_expression() => self.bare_projection(),
+                kind if opens_body(kind) || matches!(kind, End | CloseBrace) => break,
+                _ => self.unexpected_in_projection(),
+            }
+        }
+        if self.position == start {
+            self.expected("`*`, a variable or `(… AS ?name)` after SELECT");
+        }
+    }
+
+    fn unexpected_in_projection(&mut self) {
+        self.expected("a variable, `(… AS ?name)` or `WHERE {`");
+        self.skip_token();
+    }
+
+    fn bracketed_projection(&mut self) {
+        self.node(Alias, |p| {
+            let mark = p.mark();
+            let mut named = false;
+            p.between(CloseParen, |p| {
+                p.expression();
+                named = p.alias_name();
+            });
+            if !named {
+                p.finish(mark, Bracketed);
+                p.unbracketed_name(mark);
+            }
+        });
+    }
+
+    /// The `AS ?name` after an expression, if it is there or only its `AS` is missing.
+    pub(super) fn alias_name(&mut self) -> bool {
+        if self.at(Variable) && self.peek(1) == CloseParen {
+            let fix = Fix::needs_judgement("Insert `AS`", [Edit::insert(self.span().start(), "AS ")]);
+            self.report(mistake(self.span(), "`AS` is missing before this variable").help("write `(expression AS ?name)`").fix(fix));
+            self.node(AliasName, Self::bump);
+            return true;
+        }
+        let present = self.at(As);
+        if present {
+            self.led_node(AliasName, Self::variable);
+        }
+        present
+    }
+
+    fn described(&mut self) {
+        let start = self.position;
+        if !self.eat(Star) {
+            while self.at(Variable) || self.kind().is_iri() {
+                self.bump();
+            }
+        }
+        if self.position == start {
+            self.expected("`*`, a variable or an IRI after DESCRIBE");
+        }
+    }
+
+    fn modifiers(&mut self) {
+        let mut seen: Vec<(Kind, Span)> = Vec::new();
+        loop {
+            self.holes();
+            self.mend_keyword(&[Group, Having, Order, Limit, Offset, Values]);
+            let keyword = self.kind();
+            if keyword == Option {
+                self.vendor_options();
+                continue;
+            }
+            if !MODIFIERS.contains(&keyword) && keyword != Values {
+                return;
+            }
+            self.check_order(&seen);
+            if seen.iter().all(|(kind, _)| *kind != keyword) {
+                seen.push((keyword, self.span()));
+            }
+            match keyword {
+                Group => self.led_node(GroupClause, |p| p.keys("a variable or an expression to group by", Self::group_key)),
+                Having => self.led_node(HavingClause, |p| p.one_or_more("a condition in brackets", Self::condition)),
+                Order => self.led_node(OrderClause, |p| p.keys("a variable or an expression to order by", Self::order_key)),
+                Limit => self.led_node(LimitClause, Self::whole_number),
+                Offset => self.led_node(OffsetClause, Self::whole_number),
+                _ => self.values(),
+            }
+            if self.recovering {
+                self.skip_until(|kind| MODIFIERS.contains(&kind) || matches!(kind, Values | CloseBrace));
+                self.recovering = self.at(End);
+            }
+        }
+    }
+
+    fn check_order(&mut self, seen: &[(Kind, Span)]) {
+        let rank = |kind| [Group, Having, Order, Limit, Values].iter().position(|k| *k == kind).unwrap_or(3);
+        let name = |kind: Kind| format!("{}{}", kind.spelling(), if matches!(kind, Group | Order) { " BY" } else { "" });
+        let keyword = self.kind();
+        if let Some(&(earlier, span)) = seen.iter().find(|(kind, _)| *kind == keyword || rank(*kind) > rank(keyword)) {
+            let message = match earlier == keyword {
+                true => format!("a query takes one {} clause", name(keyword)),
+                false => format!("{} must come before {}", name(keyword), name(earlier)),
+            };
+            self.report(
+                mistake(self.span(), message).related(span, "this comes first").help("the order is GROUP BY, HAVING, ORDER BY, LIMIT and OFFSET, VALUES"),
+            );
+        }
+    }
+
+    fn keys(&mut self, expected: &str, key: fn(&mut Self) -> bool) {
+        self.expect(By);
+        self.one_or_more(expected, key);
+    }
+
+    fn one_or_more(&mut self, expected: &str, item: fn(&mut Self) -> bool) {
+        if !item(self) {
+            return self.expected(expected);
+        }
+        loop {
+            if self.at(Comma) {
+                self.projection_comma();
+            }
+            if !item(self) {
+                return;
+            }
+        }
+    }
+
+    fn group_key(&mut self) -> bool {
+        if !self.at(OpenParen) {
+            return self.eat(Variable) || self.condition();
+        }
+        self.bracketed(Alias, CloseParen, |p| {
+            p.expression();
+            p.alias_name();
+        });
+        true
+    }
+
+    fn order_key(&mut self) -> bool {
+        if !matches!(self.kind(), Asc | Desc) {
+            return self.eat(Variable) || self.condition();
+        }
+        if self.peek(1) != OpenParen {
+            let keyword = self.kind().spelling();
+            self.report(mistake(self.span(), format!("{keyword} takes its key in brackets")).help(format!("write `ORDER BY {keyword}(?key)`")));
+            self.skip_token();
+            return true;
+        }
+        self.led_node(OrderKey, Self::bracketed_expression);
+        true
+    }
+
+    fn whole_number(&mut self) {
+        if !self.eat(Integer) && !self.eat(Placeholder) {
+            self.expected("a whole number");
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Reporting a mistake once, and getting past it.
+
+use super::Parser;
+use crate::diagnostic::{Diagnostic, Rule, Text};
+use crate::source::{LineIndex, Span};
+use crate::syntax::Kind::{self, *};
+use crate::wording::{excerpt, nearest};
+
+pub(super) fn mistake(span: Span, message: impl Into<std::string::String>) -> Diagnostic {
+    Diagnostic::new(Rule::SyntaxError, span, message)
+}
+
+impl Parser<'_> {
+    /// Reports a mistake whose meaning is plain, so that parsing goes on as if it were mended.
+    pub(super) fn report(&mut self, error: Diagnostic) {
+        if !self.recovering && self.errors.len() < crate::limits::MAX_FINDINGS {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reports a mistake that leaves the parser lost until the next statement.
+    pub(super) fn fail(&mut self, error: Diagnostic) {
+        self.report(error);
+        self.recovering = true;
+    }
+
+    pub(super) fn expectation(&self, expected: &str) -> Diagnostic {
+        let text = self.token_text();
+        let (span, found) = match self.kind() {
+            End => (self.previous(), "the end of the file".to_owned()),
+            Unknown if !text.is_ascii() => {
+                (self.span(), format!("`{}` (U+{:04X})", excerpt(text), text.chars().next().map_or(0, u32::from)))
+            }
+            _ => (self.span(), format!("`{}`", excerpt(text))),
+        };
+        let mut error = mistake(span, format!("expected {expected}, found {found}"));
+        error.help = self.likely_cause();
+        error
+    }
+
+    pub(super) fn expected(&mut self, expected: &str) {
+        if !self.recovering {
+            self.fail(self.expectation(expected));
+        }
+    }
+
+    /// What people usually mean by a token that is out of place.
+    fn likely_cause(&self) -> std::option::Option<Text> {
+        let text = self.token_text();
+        let touches_previous = self.position > 0 && self.previous().end() == self.span().start();
+        let previous = &self.text[self.previous().range()];
+        let doubled = self.token(1).span.start() == self.span().end() && self.peek(1) == self.kind();
+        Some(match self.kind() {
+            Slash if previous.ends_with(':') && doubled => "an IRI is written in angle brackets: `<http://…>`".into(),
+            Slash | Dash if doubled || self.peek(1) == Star => "a comment starts with `#`".into(),
+            Slash | OpenParen | Comma | Unknown | SubqueryName if touches_previous && previous.contains(':') && !previous.starts_with('<') => {
+                format!("a prefixed name cannot hold `{0}`; write `\\{0}`, or the whole IRI in `<…>`", excerpt(&text[..text.chars().next()?.len_utf8()])).into()
+            }
+            Dash if touches_previous && previous.starts_with(['?', '$']) => "a variable's name cannot hold `-`; use `_`".into(),
+            Iri if text.contains("&&") || text.contains("||") => "this reads as an IRI; put spaces around `<` and `>`".into(),
+            Question => "a variable's name follows its `?` without a space".into(),
+            Unknown if text == "$" => "a variable's name follows its `$` without a space, and a placeholder is written `${name}`".into(),
+            Unknown if text == "\\" => "`\\u` escapes are read only inside strings and IRIs".into(),
+            Word => format!("a variable is written `?{0}`, a name `prefix:{0}` and a string `\"{0}\"`", excerpt(text)).into(),
+            _ => return None,
+        })
+    }
+
+    pub(super) fn expect(&mut self, kind: Kind) -> bool {
+        self.mend_keyword(&[kind]);
+        let present = self.eat(kind);
+        if !present {
+            self.expected(&format!("`{}`", kind.spelling()));
+        }
+        present
+    }
+
+    /// Reads a misspelt word as the keyword that was meant.
+    pub(super) fn mend_keyword(&mut self, keywords: &[Kind]) {
+        if !self.at(Word) {
+            return;
+        }
+        let word = self.token_text();
+        let spellings = keywords.iter().filter(|kind| kind.is_keyword()).map(|kind| kind.spelling());
+        if let Some(meant) = nearest(word, spellings).and_then(Kind::keyword) {
+            self.report(mistake(self.span(), format!("`{}` is not a SPARQL keyword", excerpt(word))).did_you_mean(meant.spelling()));
+            self.reread_as(meant);
+        }
+    }
+
+    pub(super) fn skip_until(&mut self, stop: impl Fn(Kind) -> bool) {
+        self.node(Error, |p| {
+            while !p.at(End) && !stop(p.kind()) {
+                p.bump();
+            }
+        });
+    }
+
+    pub(super) fn skip_token(&mut self) {
+        self.node(Error, Self::bump);
+    }
+
+    /// Consumes the bracket that closes the token at `opening`, or shows both ends of the gap.
+    pub(super) fn close(&mut self, opening: usize, close: Kind) {
+        if self.eat(close) {
+            return;
+        }
+        if close == CloseBrace {
+            return self.unclosed_brace(opening);
+        }
+        let opener = self.tokens[opening];
+        let distance = self.distance_to(opener.kind, close);
+        if !self.recovering {
+            let error = match distance {
+                Some(_) => self.expectation(&format!("`{}`", close.spelling())),
+                None => self.unclosed(opener.kind, close),
+            };
+            self.fail(error.related(opener.span, format!("this `{}` is still open", opener.kind.spelling())));
+        }
+        if let Some(distance) = distance {
+            self.node(Error, |p| (0..distance).for_each(|_| p.bump()));
+            self.bump();
+        }
+    }
+
+    /// How far ahead the closing bracket is, if it comes within this statement.
+    fn distance_to(&self, open: Kind, close: Kind) -> std::option::Option<usize> {
+        const FARTHEST: usize = 128;
+        let mut depth = 0;
+        for ahead in 0..FARTHEST {
+            match self.peek(ahead) {
+                kind if kind == close && depth == 0 => return Some(ahead),
+                kind if kind == close => depth -= 1,
+                kind if kind == open => depth += 1,
+                End | OpenBrace | CloseBrace | Filter | Bind | Optional | Where => break,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    fn unclosed(&self, open: Kind, close: Kind) -> Diagnostic {
+        let (open, close) = (open.spelling(), close.spelling());
+        mistake(self.previous(), format!("a `{open}` is never closed"))
+            .label(format!("expected `{close}` after this"))
+            .help(format!("add the missing `{close}`"))
+    }
+
+    fn unclosed_brace(&mut self, opening: usize) {
+        self.unclosed_braces -= 1;
+        let in_open_string = self.errors.last().is_some_and(|error| error.span.end() == self.text.len() && error.span == self.previous());
+        if !self.recovering && !in_open_string {
+            let opener = self.outdented_opener(opening).unwrap_or(opening);
+            self.fail(self.unclosed(OpenBrace, CloseBrace).related(self.tokens[opener].span, "this `{` is still open"));
+        }
+    }
+
+    /// The first inner `{` whose `}` is indented less than it: that `}` was meant for an outer group.
+    fn outdented_opener(&self, opening: usize) -> std::option::Option<usize> {
+        if self.errors.len() > crate::limits::MAX_DIAGNOSTICS {
+            return None;
+        }
+        let lines = LineIndex::new(self.text);
+        let indent = |index: usize| lines.indentation(self.tokens[index].span.start()).len();
+        let mut openers = Vec::new();
+        for index in opening + 1..self.position {
+            match self.tokens[index].kind {
+                OpenBrace => openers.push(index),
+                CloseBrace => {
+                    let opener = openers.pop()?;
+                    if self.starts_line(index) && indent(index) < indent(opener) && indent(index) <= indent(opening) {
+                        return Some(opener);
+                    }
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,131 @@
+//! Single terms, triple terms and reified triples.
+
+use super::Parser;
+use super::recovery::mistake;
+use crate::syntax::Kind::*;
+use crate::wording::excerpt;
+
+/// Where a triple term stands, which limits what it may hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inside {
+    Pattern,
+    Expression,
+    Data,
+}
+
+fn is_language_tag(tag: &str) -> bool {
+    let (language, direction) = tag.split_once("--").unwrap_or((tag, "ltr"));
+    let mut parts = language.split('-');
+    parts.next().is_some_and(|first| first.bytes().all(|byte| byte.is_ascii_alphabetic()))
+        && parts.all(|part| !part.is_empty())
+        && matches!(direction, "ltr" | "rtl")
+}
+
+impl Parser<'_> {
+    pub(super) fn at_term(&self) -> bool {
+        self.kind().is_simple_term() || matches!(self.kind(), OpenSquare | OpenParen | OpenReified | OpenTriple) || self.at_signed_number()
+    }
+
+    pub(super) fn variable(&mut self) {
+        if !self.eat(Variable) && !self.holes() {
+            self.expected("a variable");
+        }
+    }
+
+    pub(super) fn iri(&mut self) {
+        if self.kind().is_iri() { self.bump() } else { self.expected("an IRI") }
+    }
+
+    pub(super) fn variable_or_iri(&mut self) {
+        if self.at(Variable) || self.kind().is_iri() { self.bump() } else { self.expected("a variable or an IRI") }
+    }
+
+    /// An IRI or a literal, if there is one.
+    pub(super) fn constant(&mut self) -> bool {
+        match self.kind() {
+            String | Placeholder if matches!(self.peek(1), LanguageTag | Carets) => self.led_node(Literal, Self::literal_suffix),
+            _ if self.at_signed_number() => self.led_node(Literal, Self::bump),
+            kind if kind.is_simple_term() && !matches!(kind, Variable | BlankLabel) => self.bump(),
+            _ => return false,
+        }
+        true
+    }
+
+    fn literal_suffix(&mut self) {
+        if self.eat(Carets) {
+            return self.iri();
+        }
+        let tag = self.token_text();
+        if !is_language_tag(&tag[1..]) && !tag.contains('{') {
+            self.report(
+                mistake(self.span(), format!("`{}` is not a language tag", excerpt(tag))).help("write one like `@en`, `@pt-BR` or `@ar--rtl`"),
+            );
+        }
+        self.bump();
+    }
+
+    /// Any term of a pattern, except a collection or a blank node with properties.
+    pub(super) fn term(&mut self) {
+        match self.kind() {
+            OpenReified => self.bracketed(ReifiedTriple, CloseReified, |p| {
+                p.term();
+                p.simple_verb(Inside::Pattern);
+                p.term();
+                if p.at(Tilde) {
+                    p.reifier();
+                }
+            }),
+            _ => self.inner_term(Inside::Pattern),
+        }
+    }
+
+    pub(super) fn triple_term(&mut self, inside: Inside) {
+        self.bracketed(TripleTerm, CloseTriple, |p| {
+            if inside != Inside::Pattern && !p.kind().is_iri() && !p.at(Variable) {
+                p.expected("an IRI as the subject of this triple term");
+            }
+            p.inner_term(inside);
+            p.simple_verb(inside);
+            p.inner_term(inside);
+        });
+    }
+
+    fn inner_term(&mut self, inside: Inside) {
+        match self.kind() {
+            OpenTriple => self.triple_term(inside),
+            Variable if inside != Inside::Data => self.bump(),
+            _ if self.constant() || (inside == Inside::Pattern && self.blank_node()) => {}
+            _ => self.expected(match inside {
+                Inside::Pattern => "a variable, an IRI, a literal or a blank node",
+                Inside::Expression => "a variable, an IRI or a literal",
+                Inside::Data => "an IRI or a literal",
+            }),
+        }
+    }
+
+    fn blank_node(&mut self) -> bool {
+        if self.at(OpenSquare) && self.peek(1) == CloseSquare {
+            self.led_node(BlankNode, Self::bump);
+            return true;
+        }
+        self.eat(BlankLabel)
+    }
+
+    fn simple_verb(&mut self, inside: Inside) {
+        if self.kind().is_iri() || self.at(A) || (self.at(Variable) && inside != Inside::Data) {
+            self.bump();
+        } else {
+            self.expected("a predicate");
+        }
+    }
+
+    pub(super) fn reifier(&mut self) {
+        self.led_node(Reifier, |p| {
+            if p.at(Variable) || p.kind().is_iri() {
+                p.bump();
+            } else {
+                p.blank_node();
+            }
+        });
+    }
+}

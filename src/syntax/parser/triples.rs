@@ -1,0 +1,170 @@
+//! A subject with its predicates and objects.
+
+use super::Parser;
+use super::recovery::mistake;
+use crate::diagnostic::{Edit, Fix};
+use crate::source::Span;
+use crate::syntax::Kind::*;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    /// A WHERE clause: paths and every kind of pattern.
+    Pattern,
+    /// Triples alone.
+    Template,
+    /// Triples, and GRAPH around triples.
+    Quads,
+}
+
+impl Parser<'_> {
+    pub(super) fn triples(&mut self, context: Context) {
+        self.node(Triples, |p| {
+            let stands_alone = match (p.kind(), p.peek(1)) {
+                (OpenSquare, CloseSquare) | (OpenParen, CloseParen) => false,
+                (kind, _) => matches!(kind, OpenSquare | OpenParen | OpenReified),
+            };
+            p.graph_node(context);
+            if !stands_alone || p.at_verb() {
+                p.properties(context);
+            }
+        });
+        if self.at_term() && !self.at_pattern_hole() && !self.recovering {
+            self.missing_separator(".", "the next triple has a subject of its own, so end this one with `.`");
+        } else if !self.at(Dot) && self.previous().end() == self.span().start() && matches!(self.kind(), Slash | Dash | Unknown | SubqueryName) {
+            self.expected("`.`, `;` or `}`");
+        }
+    }
+
+    fn missing_separator(&mut self, mark: &str, help: &'static str) {
+        let previous = self.previous();
+        let fix = Fix::needs_judgement(format!("Insert `{mark}`"), [Edit::insert(previous.end(), format!(" {mark}"))]);
+        let error = mistake(previous, format!("a `{mark}` is missing after this triple")).label(format!("expected `{mark}` after this"));
+        self.report(error.help(help).fix(fix));
+    }
+
+    fn at_verb(&self) -> bool {
+        self.kind().is_iri() || matches!(self.kind(), Variable | A | Caret | Bang | OpenParen | Word)
+    }
+
+    pub(super) fn properties(&mut self, context: Context) {
+        let mut semicolon = None;
+        loop {
+            if semicolon.is_some() && self.at(Placeholder) && matches!(self.terms_in_a_row(true), 1) && self.terms_in_a_row(false) != 2 {
+                self.holes();
+                if self.at_verb() {
+                    continue;
+                }
+            } else {
+                self.node(Property, |p| p.property(context, semicolon.is_none()));
+            }
+            if self.recovering {
+                return;
+            }
+            if self.at(Semicolon) {
+                semicolon = Some(self.span());
+                while self.eat(Semicolon) {}
+                if !self.at_verb() {
+                    return self.check_subject_after(semicolon);
+                }
+            } else if !self.mend_missing_punctuation(semicolon) {
+                return;
+            }
+        }
+    }
+
+    fn check_subject_after(&mut self, semicolon: std::option::Option<Span>) {
+        if let Some(semicolon) = semicolon.filter(|_| self.at_term()) {
+            self.fail(self.expectation("a predicate").related(semicolon, "`;` continues the same subject"));
+        }
+    }
+
+    /// Guesses from the terms that follow an object. Returns whether another property follows.
+    fn mend_missing_punctuation(&mut self, semicolon: std::option::Option<Span>) -> bool {
+        if !(self.at_term() || self.at(A)) || self.at(Placeholder) {
+            return false;
+        }
+        let on_new_line = self.starts_line(self.position);
+        let terms = match self.terms_in_a_row(true) {
+            1 if on_new_line => self.terms_in_a_row(false),
+            terms => terms,
+        };
+        match (terms, semicolon) {
+            (2, _) if self.at_verb() => {
+                self.missing_separator(";", "a predicate and an object follow, so continue the subject with `;`");
+                return true;
+            }
+            (1, Some(semicolon)) if !on_new_line => self.fail(
+                self.expectation("`.`, `;` or `,`")
+                    .related(semicolon, "after `;` come only a predicate and an object")
+                    .help("if a new subject follows, write `.` in place of that `;`"),
+            ),
+            (1 | 2, _) => {
+                let error = self.expectation("`.`, `;` or `,`");
+                self.fail(if error.help.is_some() { error } else { error.help("a triple has three terms; further objects are separated by `,`") });
+            }
+            _ => {}
+        }
+        false
+    }
+
+    fn property(&mut self, context: Context, is_first: bool) {
+        let verb = self.mark();
+        let is_simple = match self.kind() {
+            Variable => self.eat(Variable),
+            _ if self.at_verb() && !self.at(Word) => self.path(),
+            _ => return self.expected("a predicate"),
+        };
+        let verb = self.span_since(verb);
+        if !is_simple && context != Context::Pattern {
+            self.report(mistake(verb, "a property path cannot stand in a template").help("use one predicate for each triple"));
+        }
+        loop {
+            if !self.at_term() {
+                let mut error = self.expectation("an object");
+                if is_first && matches!(self.kind(), Dot | Semicolon | CloseBrace) {
+                    error = error.help("a triple has three terms; to continue the subject before it, end that triple with `;`");
+                } else if matches!(self.kind(), Slash | Bar | Star | Plus) && self.text[verb.range()].starts_with(['?', '$']) {
+                    error = error.help("a variable cannot be part of a property path");
+                }
+                return self.fail(error);
+            }
+            self.graph_node(context);
+            self.annotations(context, (!is_simple).then_some(verb));
+            if !self.eat(Comma) {
+                return;
+            }
+        }
+    }
+
+    fn annotations(&mut self, context: Context, mut path: std::option::Option<Span>) {
+        while matches!(self.kind(), Tilde | OpenAnnotation) {
+            if let Some(path) = path.take() {
+                self.report(mistake(self.span(), "only a triple can be annotated, not a path").related(path, "this is a path"));
+            }
+            if self.at(Tilde) {
+                self.reifier();
+            } else {
+                self.bracketed(Annotation, CloseAnnotation, |p| p.properties(context));
+            }
+        }
+        if self.at(Option) {
+            self.vendor_options();
+        }
+    }
+
+    fn graph_node(&mut self, context: Context) {
+        match self.kind() {
+            OpenSquare => self.bracketed(BlankNode, CloseSquare, |p| {
+                if !p.at(CloseSquare) {
+                    p.properties(context);
+                }
+            }),
+            OpenParen => self.bracketed(Collection, CloseParen, |p| {
+                while p.at_term() {
+                    p.graph_node(context);
+                }
+            }),
+            _ => self.term(),
+        }
+    }
+}
