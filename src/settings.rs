@@ -123,6 +123,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The default settings, for a chosen target.
+    pub fn with_target(target: Target) -> Self {
+        Self { target: Some(target), ..Self::default() }
+    }
+
     /// Sets the IRI that relative IRIs resolve against when a file has no `BASE`.
     pub fn set_base(&mut self, iri: &str) -> Result<(), InvalidSetting> {
         let invalid = |error| InvalidSetting(format!("the base `{}` is not an absolute IRI: {error}", wording::excerpt(iri)));
@@ -166,12 +171,24 @@ impl Settings {
         self.levels.insert(rule, level);
     }
 
+    /// Turns these rules on and the others off, except those that tell of text which could not be read.
+    pub fn select(&mut self, rules: &[Rule]) {
+        self.levels.retain(|rule, level| *level != Level::Off || !rules.contains(rule));
+        let others = Rule::ALL.iter().filter(|rule| !rules.contains(rule) && !rule.leaves_text_unread());
+        self.levels.extend(others.map(|rule| (*rule, Level::Off)));
+    }
+
     /// How a rule's findings are reported.
     pub fn level(&self, rule: Rule) -> Level {
         self.chosen_level(rule).unwrap_or(match rule.severity() {
             Severity::Error => Level::Error,
             Severity::Warning => Level::Warning,
         })
+    }
+
+    /// Gives the rules of the standard and of Web-safeness their own levels back.
+    pub(crate) fn report_all_errors(&mut self) {
+        self.levels.retain(|rule, _| rule.severity() == Severity::Warning && !rule.is_about_safety());
     }
 
     pub(crate) fn chosen_level(&self, rule: Rule) -> Option<Level> {

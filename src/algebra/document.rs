@@ -2,7 +2,7 @@
 
 use oxiri::Iri;
 
-use super::{Group, Occurrence, Scopes, Select, Term, Variables};
+use super::{Clause, Group, Occurrence, Role, Scopes, Select, Term, Variables};
 use crate::source::Span;
 
 #[derive(Debug, Default)]
@@ -109,6 +109,10 @@ pub enum IriForm {
 }
 
 impl Document {
+    pub fn has_variable_service(&self) -> bool {
+        self.occurrences.iter().any(|occurrence| matches!(occurrence.role, Role::Read { clause: Clause::Service, .. }))
+    }
+
     pub fn query(&self) -> Option<&Query> {
         match &self.body {
             Body::Query(query) => Some(query),

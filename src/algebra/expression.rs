@@ -75,6 +75,11 @@ impl Expr {
         self.term()?.var()
     }
 
+    /// Whether this call gives another value each time.
+    pub fn is_volatile(&self) -> bool {
+        matches!(self.operator, Operator::Function(Function::Rand | Function::Uuid | Function::StrUuid | Function::BNode))
+    }
+
     /// Visits this expression and those in it, but not those in the pattern of an EXISTS.
     pub fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);

@@ -27,7 +27,7 @@ use crate::diagnostic::Diagnostic;
 use crate::settings::Settings;
 use crate::syntax::Tree;
 
-/// `parameters` are those that the file declares, beside the ones in `settings`.
+/// `parameters` are those that the file declares, sorted, beside the ones in `settings`.
 pub fn lower(text: &str, tree: &Tree, settings: &Settings, parameters: &[String]) -> (Document, Vec<Diagnostic>) {
     let (mut document, errors) = lower::document(text, tree, settings, parameters);
     resolve::scopes(&mut document);

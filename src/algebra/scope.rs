@@ -111,7 +111,7 @@ impl Element {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ScopeId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

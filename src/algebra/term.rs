@@ -105,6 +105,20 @@ impl Term {
         }
     }
 
+    pub fn iri(&self) -> Option<&str> {
+        match &self.kind {
+            TermKind::Iri(iri) => Some(iri.as_str()),
+            _ => None,
+        }
+    }
+
+    pub fn literal(&self) -> Option<&Literal> {
+        match &self.kind {
+            TermKind::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
     /// Visits the term, or the terms inside it if it is a triple term.
     pub fn each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         match &self.kind {

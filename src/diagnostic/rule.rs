@@ -50,6 +50,40 @@ rules! {
     LegacyEncoding "legacy-encoding" Warning,
     EmptyFile "empty-file" Warning,
     InvalidDirective "invalid-directive" Warning,
+    UnboundVariable "unbound-variable" Warning,
+    OutOfScopeVariable "out-of-scope-variable" Warning,
+    LeadingOptional "leading-optional" Warning,
+    MaybeUnboundJoin "maybe-unbound-join" Warning,
+    DisjointMinus "disjoint-minus" Warning,
+    CartesianProduct "cartesian-product" Warning,
+    ConstantBoundTest "constant-bound-test" Warning,
+    InvalidLiteral "invalid-literal" Warning,
+    ImpossibleComparison "impossible-comparison" Warning,
+    InvalidRegex "invalid-regex" Warning,
+    UnknownTerm "unknown-term" Warning,
+    SuspiciousNamespace "suspicious-namespace" Warning,
+    UnusedPrefix "unused-prefix" Warning,
+    DuplicatePrefix "duplicate-prefix" Warning,
+    RelativeIri "relative-iri" Warning,
+    OffsetWithoutOrder "offset-without-order" Warning,
+    UnusedSuppression "unused-suppression" Warning,
+}
+
+impl Rule {
+    /// Whether it is about Web-safeness.
+    pub(crate) fn is_about_safety(self) -> bool {
+        matches!(self, Self::UnboundedSubject | Self::UnboundedSource | Self::FallibleSubject | Self::UnfetchableSubject)
+    }
+
+    /// Whether its findings mean that some of the file could not be read.
+    pub(crate) fn leaves_text_unread(self) -> bool {
+        matches!(self, Self::SyntaxError | Self::ExceededLimit | Self::BinaryFile)
+    }
+
+    /// Whether the standard forbids what it finds.
+    pub(crate) fn makes_invalid(self) -> bool {
+        self.severity() == Severity::Error && !self.is_about_safety()
+    }
 }
 
 impl fmt::Display for Rule {

@@ -54,12 +54,30 @@ impl<'t> Node<'t> {
         &self.source[self.span().range()]
     }
 
-    pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator + Clone {
-        let children = match self.element.content {
+    fn child_elements(self) -> &'t [Element] {
+        match self.element.content {
             Content::Token { .. } => &[],
             Content::Children { first, count } => &self.elements[first as usize..][..count as usize],
-        };
-        children.iter().map(move |element| Node { element, ..self })
+        }
+    }
+
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator + Clone {
+        self.child_elements().iter().map(move |element| Node { element, ..self })
+    }
+
+    /// The last child that ends at or before the offset.
+    pub fn child_before(self, offset: usize) -> Option<Node<'t>> {
+        let children = self.child_elements();
+        children[..children.partition_point(|child| child.span.end() <= offset)].last().map(|element| Node { element, ..self })
+    }
+
+    /// This node and those below it that hold the span, outermost first.
+    pub fn path_to(self, span: Span) -> impl Iterator<Item = Node<'t>> {
+        std::iter::successors(Some(self), move |node| {
+            let children = node.child_elements();
+            let candidate = children.get(children.partition_point(|child| child.span.end() < span.end()));
+            candidate.filter(|child| child.span.contains(span)).map(|element| Node { element, ..self })
+        })
     }
 
     pub fn children_where(self, wanted: impl Fn(Kind) -> bool + Clone) -> impl Iterator<Item = Node<'t>> + Clone {

@@ -36,7 +36,7 @@ impl<'t> Lowerer<'t> {
         if let Some(&var) = self.names.frame.get(name) {
             return var;
         }
-        let is_parameter = self.settings.is_parameter(name) || self.declared_parameters.iter().any(|declared| declared == name);
+        let is_parameter = self.settings.is_parameter(name) || self.declared_parameters.binary_search_by(|declared| declared.as_str().cmp(name)).is_ok();
         let variables = &mut self.document.variables;
         let var = match is_parameter {
             true => *self.names.parameters.entry(name).or_insert_with(|| variables.add(name, VariableKind::Parameter)),

@@ -24,10 +24,7 @@ struct NamedSubquery<'t> {
 }
 
 fn iri_of(term: &Term) -> &str {
-    match &term.kind {
-        TermKind::Iri(iri) => iri.as_str(),
-        _ => "",
-    }
+    term.iri().unwrap_or_default()
 }
 
 fn nesting(node: Node) -> usize {

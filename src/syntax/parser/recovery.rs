@@ -6,7 +6,7 @@ use crate::source::{LineIndex, Span};
 use crate::syntax::Kind::{self, *};
 use crate::wording::{excerpt, nearest};
 
-pub(super) fn mistake(span: Span, message: impl Into<std::string::String>) -> Diagnostic {
+pub(super) fn mistake(span: Span, message: impl std::convert::Into<std::string::String>) -> Diagnostic {
     Diagnostic::new(Rule::SyntaxError, span, message)
 }
 

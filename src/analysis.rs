@@ -1,0 +1,172 @@
+//! Text and settings in, verdict and diagnostics out: the one entry for the command and the server.
+
+use crate::algebra::{self, Document};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::directives::{self, Directives};
+use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_NESTING, with_stack_for};
+use crate::rules;
+use crate::safety::{Data, Proof, Verdict};
+use crate::settings::{Dialect, Settings, Target};
+use crate::source::{Source, Span};
+use crate::syntax::{self, Kind, Node, Tree};
+
+/// All that is known about one file.
+#[derive(Debug)]
+pub struct Analysis {
+    source: Source,
+    pub(crate) settings: Settings,
+    pub(crate) tree: Tree,
+    pub(crate) directives: Directives,
+    pub(crate) document: Document,
+    /// The findings to show, in the order of the text, and then those past the cap.
+    pub(crate) findings: Vec<Diagnostic>,
+    /// How many faults the standard forbids, whether or not they are reported.
+    pub(crate) faults: usize,
+    /// How many of those left text unread.
+    pub(crate) syntax_faults: usize,
+    verdict: Option<Verdict>,
+}
+
+/// Analyses a query or an update.
+pub fn analyze(source: impl Into<Source>, settings: &Settings) -> Analysis {
+    let source = source.into();
+    if source.text().len() > MAX_FILE_BYTES {
+        return Analysis::too_large(settings);
+    }
+    Analysis::new(source, settings, None)
+}
+
+/// Analyses the bytes of a file. If they are not text, that is the one diagnostic.
+pub fn analyze_bytes(bytes: Vec<u8>, settings: &Settings) -> Analysis {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Analysis::too_large(settings);
+    }
+    match Source::decode(bytes) {
+        Ok(source) => analyze(source, settings),
+        Err(error) => Analysis::new(Source::default(), settings, Some(Diagnostic::new(Rule::BinaryFile, Span::at(0), error.to_string()))),
+    }
+}
+
+impl Analysis {
+    fn too_large(settings: &Settings) -> Self {
+        let message = format!("this file is larger than {} MiB, and was not checked", MAX_FILE_BYTES >> 20);
+        Self::new(Source::default(), settings, Some(Diagnostic::new(Rule::ExceededLimit, Span::at(0), message).help("split it, or exclude it")))
+    }
+
+    fn new(source: Source, settings: &Settings, refusal: Option<Diagnostic>) -> Self {
+        let (tree, mut found) = syntax::parse(source.text(), settings.dialect, settings.templates);
+        found.extend(refusal);
+        let (directives, problems) = directives::read(source.text(), &tree.comments);
+        found.extend(problems);
+        let mut settings = settings.clone();
+        settings.target = directives.target.or(settings.target);
+        Self::of_tree(source, settings, tree, directives, found)
+    }
+
+    fn of_tree(source: Source, settings: Settings, tree: Tree, directives: Directives, mut found: Vec<Diagnostic>) -> Self {
+        let (document, findings) = Default::default();
+        let mut analysis = Self { source, settings, tree, directives, document, findings, faults: 0, syntax_faults: 0, verdict: None };
+        with_stack_for(analysis.depth(), || {
+            let (document, errors) = algebra::lower(analysis.text(), &analysis.tree, &analysis.settings, &analysis.directives.parameters);
+            analysis.document = document;
+            found.extend(errors);
+            analysis.judge(found);
+        });
+        analysis
+    }
+
+    fn judge(&mut self, found: Vec<Diagnostic>) {
+        self.syntax_faults = found.iter().filter(|finding| finding.rule.leaves_text_unread()).count();
+        let is_for_web = self.settings.target != Some(Target::Endpoint) && self.document.query().is_some();
+        let needs_proof = is_for_web || self.document.has_variable_service();
+        let proof = if needs_proof { self.proof(if is_for_web { Data::Web } else { Data::Dataset }) } else { None };
+        let input = rules::Input {
+            source: &self.source,
+            settings: &self.settings,
+            tree: &self.tree,
+            directives: &self.directives,
+            document: &self.document,
+            proof: proof.as_ref(),
+            is_for_web,
+            is_fully_read: self.syntax_faults == 0,
+        };
+        let outcome = rules::check(&input, found);
+        self.verdict = proof.filter(|_| is_for_web && !outcome.leaves_verdict_open).map(|proof| proof.verdict());
+        (self.findings, self.faults) = (outcome.findings, outcome.faults);
+        // Errors must not be crowded out by the warnings before them.
+        if self.findings.len() > MAX_DIAGNOSTICS {
+            self.findings.sort_by_key(|finding| finding.severity);
+            self.findings[..MAX_DIAGNOSTICS].sort_by_key(|finding| finding.span.start());
+        }
+    }
+
+    /// `None` where unread text or a placeholder could overturn it.
+    pub(crate) fn proof(&self, data: Data) -> Option<Proof<'_>> {
+        let gaps = self.document.gaps;
+        let proof = (self.syntax_faults == 0 && !gaps.pattern).then(|| Proof::new(&self.document, data))?;
+        (!gaps.clauses || proof.verdict() == Verdict::Safe).then_some(proof)
+    }
+
+    /// Whether the query is Web-safe once these variables are parameters too.
+    pub(crate) fn is_safe_with(&self, names: &[&str]) -> bool {
+        let mut parameters: Vec<String> = names.iter().map(|name| (*name).to_owned()).chain(self.directives.parameters.iter().cloned()).collect();
+        parameters.sort();
+        let (document, _) = algebra::lower(self.text(), &self.tree, &self.settings, &parameters);
+        Proof::new(&document, Data::Web).verdict() == Verdict::Safe
+    }
+
+    /// How deep the algebra may nest. INCLUDE can make it deeper than the text.
+    pub(crate) fn depth(&self) -> usize {
+        let has_includes = self.settings.dialect == Dialect::Wikidata && self.text().contains('%');
+        self.tree.nesting + if has_includes { MAX_NESTING } else { 0 }
+    }
+
+    pub(crate) fn root(&self) -> Node<'_> {
+        self.tree.root(self.text())
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    /// The text that the spans of the diagnostics refer to.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// `None` for an update, under [`Target::Endpoint`], and where errors or placeholders leave it open.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.verdict
+    }
+
+    /// The findings, in the order of the text. There is a cap on their number.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.findings[..self.findings.len().min(MAX_DIAGNOSTICS)]
+    }
+
+    /// How many findings the cap left out.
+    pub fn omitted(&self) -> usize {
+        self.findings.len().saturating_sub(MAX_DIAGNOSTICS)
+    }
+
+    /// How many findings have this severity, those left out included.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    /// Whether the file holds an update, not a query.
+    pub fn is_update(&self) -> bool {
+        self.root().has(Kind::Operation)
+    }
+
+    /// The same file as a query for the Web, with nothing turned off or suppressed that stands against it.
+    pub(crate) fn for_the_web(&self) -> Self {
+        let mut settings = self.settings.clone();
+        settings.target = Some(Target::Web);
+        settings.report_all_errors();
+        let directives = Directives { parameters: self.directives.parameters.clone(), ..Directives::default() };
+        let (tree, mut found) = syntax::parse(self.text(), settings.dialect, settings.templates);
+        found.extend(self.findings.iter().filter(|finding| self.text().is_empty() && finding.rule.leaves_text_unread()).cloned());
+        Self::of_tree(self.source.clone(), settings, tree, directives, found)
+    }
+}

@@ -1,0 +1,94 @@
+//! Applies fixes until none is left, and never for the worse.
+
+use rustc_hash::FxHashSet;
+
+use crate::analysis::{Analysis, analyze};
+use crate::diagnostic::{Edit, Fix};
+
+/// Which fixes to apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fixes {
+    /// Those that keep the query's meaning.
+    Safe,
+    /// Also those that need judgement.
+    All,
+}
+
+/// The result of fixing a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// The analysis of the new text. Its source encodes as the old one did.
+    pub analysis: Analysis,
+    /// How many fixes were applied.
+    pub applied: usize,
+}
+
+/// Each round analyses the file again. Real files need two or three.
+const MAX_ROUNDS: usize = 100;
+
+impl Analysis {
+    /// Applies the diagnostics' fixes, and those of the result, until nothing changes.
+    pub fn fix(self, which: Fixes) -> Fixed {
+        let mut fixed = Fixed { analysis: self, applied: 0 };
+        let mut seen = FxHashSet::default();
+        // After a round that does harm, the fixes are tried one at a time to find the culprit.
+        let mut singly = None;
+        for _ in 0..MAX_ROUNDS {
+            let current = &fixed.analysis;
+            let wanted = current.findings.iter().filter_map(|finding| finding.fix.as_ref()).filter(|fix| fix.safe || which == Fixes::All);
+            let mut fixes: Vec<&Fix> = singly.map_or(wanted.clone().collect(), |index| wanted.skip(index).take(1).collect());
+            // A safe fix may take away what an unsafe one would have needed, but not the other way round.
+            if singly.is_none() && fixes.iter().any(|fix| !fix.safe) {
+                fixes.retain(|fix| !fix.safe);
+            }
+            let (text, applied) = apply(current.text(), fixes.iter().copied());
+            if applied == 0 {
+                break;
+            }
+            let next = analyze(current.source().with_text(text), &current.settings);
+            if is_no_worse(&next, current, fixes.iter().all(|fix| fix.safe)) && seen.insert(digest(next.text())) {
+                fixed = Fixed { analysis: next, applied: fixed.applied + applied };
+            } else {
+                singly = Some(singly.map_or(0, |index| index + 1));
+            }
+        }
+        fixed
+    }
+}
+
+fn digest(text: &str) -> u64 {
+    std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, text)
+}
+
+fn is_no_worse(next: &Analysis, current: &Analysis, keeps_meaning: bool) -> bool {
+    let same_verdict = current.verdict().is_none() || next.verdict() == current.verdict();
+    // Mending the syntax may bring other faults to light.
+    (next.syntax_faults, next.faults) <= (current.syntax_faults, current.faults)
+        && next.tree.comments.len() == current.tree.comments.len()
+        && (same_verdict || !keeps_meaning)
+        && next.source().encode().is_some()
+}
+
+/// The text after those fixes that overlap no earlier one, and their number.
+pub(crate) fn apply<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> (String, usize) {
+    let mut edits = std::collections::BTreeMap::<(usize, usize, usize), &Edit>::new();
+    let mut applied = 0;
+    for fix in fixes {
+        let overlaps = |edit: &Edit| edits.range(..(edit.span.end(), 0, 0)).next_back().is_some_and(|((_, end, _), _)| *end > edit.span.start());
+        if !fix.edits.iter().any(overlaps) {
+            for edit in &fix.edits {
+                edits.insert((edit.span.start(), edit.span.end(), edits.len()), edit);
+            }
+            applied += 1;
+        }
+    }
+    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
+    for edit in edits.into_values() {
+        result.push_str(&text[copied..edit.span.start().max(copied)]);
+        result.push_str(&edit.text);
+        copied = edit.span.end().max(copied);
+    }
+    (result + &text[copied..], applied)
+}

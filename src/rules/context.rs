@@ -1,0 +1,117 @@
+//! What the rules read. Whatever several of them need is worked out once, and only if asked for.
+
+use std::cell::OnceCell;
+use std::ops::Deref;
+
+use itertools::Itertools;
+
+use crate::algebra::{Clause, Document, IriForm, Occurrence, Parts, Role, Sight, Var, Variable};
+use crate::directives::Directives;
+use crate::safety::{Cause, Proof, Reasons};
+use crate::settings::Settings;
+use crate::source::{LineIndex, Source, Span};
+use crate::syntax::{Node, Tree};
+use crate::wording;
+
+pub struct Input<'a> {
+    pub source: &'a Source,
+    pub settings: &'a Settings,
+    pub tree: &'a Tree,
+    pub directives: &'a Directives,
+    pub document: &'a Document,
+    /// `None` where nothing needs proving, or nothing can be proved.
+    pub proof: Option<&'a Proof<'a>>,
+    pub is_for_web: bool,
+    /// Whether the parser skipped nothing.
+    pub is_fully_read: bool,
+}
+
+pub struct Context<'a> {
+    input: &'a Input<'a>,
+    pub parts: Parts<'a>,
+    pub causes: Vec<Cause>,
+    /// The uses of variables that see no binding.
+    pub blind_reads: Vec<&'a Occurrence>,
+    /// For each prefix, whether any name uses it.
+    pub used_prefixes: Vec<bool>,
+    lines: OnceCell<LineIndex<'a>>,
+    reasons: OnceCell<Reasons<'a>>,
+}
+
+impl<'a> Deref for Context<'a> {
+    type Target = Input<'a>;
+
+    fn deref(&self) -> &Input<'a> {
+        self.input
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(input: &'a Input<'a>) -> Self {
+        let document = input.document;
+        let is_blind = |read: &&Occurrence| match read.role {
+            Role::Read { clause, sees, .. } => clause != Clause::Service && !matches!(sees, Sight::Bound(_)),
+            _ => false,
+        };
+        let mut used_prefixes = vec![false; document.prefixes.len()];
+        for iri in &document.iris {
+            if let IriForm::Prefixed(index) = iri.form {
+                used_prefixes[index] = true;
+            }
+        }
+        Self {
+            input,
+            parts: Parts::of(document),
+            causes: input.proof.map(Proof::causes).unwrap_or_default(),
+            blind_reads: document.occurrences.iter().filter(is_blind).collect(),
+            used_prefixes,
+            lines: OnceCell::new(),
+            reasons: OnceCell::new(),
+        }
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        &self.input.source.text()[span.range()]
+    }
+
+    pub fn root(&self) -> Node<'a> {
+        self.input.tree.root(self.input.source.text())
+    }
+
+    pub fn lines(&self) -> &LineIndex<'a> {
+        self.lines.get_or_init(|| LineIndex::new(self.input.source.text()))
+    }
+
+    pub fn variable(&self, var: Var) -> &'a Variable {
+        &self.input.document.variables[var]
+    }
+
+    /// Whether every binding is in view, so that a rule may claim that there is none.
+    pub fn sees_all_bindings(&self) -> bool {
+        self.is_fully_read && !self.document.gaps.may_bind_variables()
+    }
+
+    /// Answers for the causes and the blind reads.
+    pub fn reasons(&self) -> &Reasons<'a> {
+        let wanted = || self.causes.iter().filter_map(|cause| cause.demand.var).chain(self.blind_reads.iter().map(|read| read.var));
+        self.reasons.get_or_init(|| Reasons::new(self.input.document, wanted()))
+    }
+
+    /// The blind reads, gathered by variable, in the order of the text.
+    pub fn gather(reads: impl Iterator<Item = &'a Occurrence>) -> Vec<Vec<&'a Occurrence>> {
+        let mut gathered: Vec<_> = reads.into_group_map_by(|read| read.var).into_values().collect();
+        gathered.sort_by_key(|reads| reads[0].span);
+        gathered
+    }
+
+    /// The name of a bound variable that this one is probably a slip for.
+    pub fn near_variable(&self, var: Var) -> Option<&'a str> {
+        const OCCURRENCES_TRIED: usize = 400;
+        let written = &*self.variable(var).name;
+        // `?a1` and `?a2`, or `?nameA` and `?nameB`, are told apart on purpose.
+        let stem = |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase() || c == '_');
+        let binders = self.input.document.occurrences.iter().take(OCCURRENCES_TRIED).filter(|occurrence| occurrence.role.binds());
+        let names = binders.map(|binder| self.variable(binder.var)).filter(|variable| variable.is_named()).map(|variable| &*variable.name);
+        wording::nearest(written, names.filter(|name| stem(name) != stem(written) || name.eq_ignore_ascii_case(written)))
+    }
+}

@@ -1,0 +1,88 @@
+use super::unbound_variable::{consequence, suspects};
+use super::unbounded_subject::obstacle_label;
+use super::{Context, Findings, Text};
+use crate::algebra::{Clause, Occurrence, Role, Sight};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::safety::{Obstacle, Reason};
+use crate::settings::Dialect;
+use crate::source::Span;
+use crate::syntax::Kind;
+
+pub const TEXT: Text = Text {
+    summary: "A variable that is bound, but not where this FILTER, BIND or SELECT can see it.",
+    explanation: "Groups are evaluated from the inside out: a FILTER sees its own group, a BIND what precedes it there, \
+                  and the outside of a subquery only what it projects.",
+    bad: "SELECT * { ?s :age ?age { ?s :child ?child FILTER(?age > 60) } }",
+    good: "SELECT * { ?s :age ?age { ?s :child ?child } FILTER(?age > 60) }",
+};
+
+pub fn check(context: &Context, findings: &mut Findings) {
+    let reason = |read: &Occurrence| context.reasons().find(read.var, read.scope, |_| false);
+    let hidden = suspects(context).into_iter().filter(|read| reason(read).is_some_and(|reason| !store_allows(context, read, reason)));
+    for reads in Context::gather(hidden) {
+        let (read, variable) = (reads[0], context.variable(reads[0].var));
+        let (Role::Read { clause, sees, .. }, Some(Reason { site, obstacle })) = (read.role, reason(read)) else { continue };
+        let (label, help) = match obstacle {
+            _ if sees == Sight::Ungrouped => ("bound here, but the grouping drops it".to_owned(), "add it to GROUP BY, or put it inside an aggregate"),
+            Obstacle::NotProjected(_) => (obstacle_label(obstacle), "add it to the subquery's SELECT"),
+            Obstacle::Confined(_) | Obstacle::OtherBranch => (obstacle_label(obstacle), "bind it where this can see it"),
+            _ if is_alias(context, read, site) => ("named here, which happens later".to_owned(), "repeat the expression, or name it earlier with BIND"),
+            _ if clause == Clause::Bind && is_later_in_group(context, read, site) => ("bound here, after the BIND".to_owned(), "move the BIND after the pattern that binds it"),
+            _ if matches!(clause, Clause::Filter | Clause::Bind) => ("bound here, outside its group".to_owned(), "move the two into one group; a subquery or `{ … }` sees nothing of what is around it"),
+            _ => ("bound here, outside the subquery".to_owned(), "bind it inside the subquery"),
+        };
+        let finding = Diagnostic::new(Rule::OutOfScopeVariable, read.span, format!("this {} cannot see `{variable}`", keyword(clause)));
+        findings.push(finding.label(consequence(read)).related(site, label).also_at(reads[1..].iter().map(|read| read.span), "nor can this").help(help));
+    }
+}
+
+/// Whether the site is in the SELECT clause of the query that the read is in.
+fn is_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
+    let enclosing = context.root().path_to(read.span).filter(|node| node.kind() == Kind::Query).last();
+    enclosing.is_some_and(|query| query.head().span().contains(site))
+}
+
+fn is_later_in_group(context: &Context, read: &Occurrence, site: Span) -> bool {
+    site > read.span && context.document.scopes[read.scope].span.contains(site)
+}
+
+/// Blazegraph and Virtuoso let HAVING and GROUP BY use the names that SELECT gives.
+fn store_allows(context: &Context, read: &Occurrence, reason: Reason) -> bool {
+    let in_clause = matches!(read.role, Role::Read { clause: Clause::Having | Clause::GroupBy, .. });
+    context.settings.dialect != Dialect::Standard && in_clause && is_alias(context, read, reason.site)
+}
+
+fn keyword(clause: Clause) -> &'static str {
+    match clause {
+        Clause::Filter => "FILTER",
+        Clause::Bind => "BIND",
+        Clause::Service => "SERVICE",
+        Clause::GroupBy => "GROUP BY",
+        Clause::Aggregate => "aggregate",
+        Clause::Having => "HAVING",
+        Clause::Select => "SELECT",
+        Clause::OrderBy => "ORDER BY",
+        Clause::Template => "template",
+        Clause::Describe => "DESCRIBE",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostic::Rule::OutOfScopeVariable as RULE;
+    use crate::rules::testing::*;
+
+    #[test]
+    fn it_says_what_is_in_the_way() {
+        says(RULE, "SELECT * { BIND(STR(?o) AS ?t) ?s :p ?o }", "after the BIND");
+        says(RULE, "SELECT ?o { { SELECT ?s { ?s :p ?o } } }", "the subquery hides it");
+        says(RULE, "SELECT ?o { ?s :p ?x FILTER EXISTS { ?s :q ?o } }", "no binding leaves the EXISTS");
+        says(RULE, "SELECT (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING(?n > 1)", "happens later");
+        says(RULE, "SELECT ?s { ?s :p ?o } GROUP BY ?s ORDER BY ?o", "the grouping drops it");
+    }
+
+    #[test]
+    fn an_exists_sees_the_row_at_any_depth() {
+        silent(RULE, "SELECT * { ?s :p ?o FILTER EXISTS { { ?s :q ?v FILTER(?v > ?o) } } }");
+    }
+}

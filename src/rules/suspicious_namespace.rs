@@ -1,0 +1,72 @@
+use super::{Context, Findings, Text};
+use crate::algebra::{IriForm, PrefixOrigin};
+use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::source::Span;
+use crate::vocabulary::prefixes;
+
+pub const TEXT: Text = Text {
+    summary: "A near miss of a well-known namespace: https for http, a missing `#` or `/`, or the wrong case.",
+    explanation: "IRIs are compared letter by letter, so every name in it matches nothing.",
+    bad: "PREFIX foaf: <https://xmlns.com/foaf/0.1/>\nSELECT * { ?s foaf:name ?name }",
+    good: "PREFIX foaf: <http://xmlns.com/foaf/0.1/>\nSELECT * { ?s foaf:name ?name }",
+};
+
+/// Data is published under both schemes.
+fn known() -> impl Iterator<Item = &'static str> {
+    prefixes::all().map(|(_, namespace)| namespace).chain(["https://schema.org/"])
+}
+
+fn essence(namespace: &str) -> &str {
+    let rest = namespace.split_once("://").map_or(namespace, |(_, rest)| rest);
+    rest.strip_prefix("www.").unwrap_or(rest).trim_end_matches(['#', '/'])
+}
+
+fn report(span: Span, meant: &str, edit: Edit) -> Diagnostic {
+    Diagnostic::new(Rule::SuspiciousNamespace, span, format!("this is almost, but not quite, the namespace <{meant}>"))
+        .label("so names in it match nothing in ordinary data")
+        .help(format!("write it as <{meant}>"))
+        .fix(Fix::needs_judgement("Correct the namespace", [edit]))
+}
+
+pub fn check(context: &Context, findings: &mut Findings) {
+    // A prefix that is only used bare may well name the vocabulary's document.
+    let mut has_names = vec![false; context.document.prefixes.len()];
+    for iri in &context.document.iris {
+        let written = context.text(iri.span);
+        match (iri.form, written.strip_prefix("<https:")) {
+            (IriForm::Prefixed(index), _) => has_names[index] |= !written.ends_with(':'),
+            (IriForm::Full, Some(rest)) => {
+                let is_in = |namespace: &str| rest.strip_prefix(&namespace["http:".len()..]).is_some_and(|local| local.len() > 1 && !local.contains('/'));
+                if let Some((_, meant)) = prefixes::UNAMBIGUOUS.iter().find(|(_, namespace)| is_in(namespace)) {
+                    findings.push(report(iri.span, meant, Edit::replace(Span::new(iri.span.start(), iri.span.start() + "<https".len()), "<http")));
+                }
+            }
+            _ => {}
+        }
+    }
+    for (prefix, _) in context.document.prefixes.iter().zip(has_names).filter(|(_, has_names)| *has_names) {
+        let (PrefixOrigin::File { iri, .. }, Some(namespace)) = (prefix.origin, prefix.namespace.as_deref()) else { continue };
+        if !known().any(|known| known == namespace) {
+            let written = essence(namespace);
+            let is_near = |known: &&str| known.len().abs_diff(namespace.len()) <= "swww./#".len() && essence(known).eq_ignore_ascii_case(written);
+            known().find(is_near).into_iter().for_each(|meant| findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>")))));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostic::Rule::SuspiciousNamespace as RULE;
+    use crate::rules::testing::*;
+
+    #[test]
+    fn declarations_and_full_iris_are_corrected() {
+        assert_eq!(fixed(RULE, "PREFIX x: <http://www.w3.org/2001/XMLschema/> ASK { ?s ?p x:int }"), "PREFIX x: <http://www.w3.org/2001/XMLSchema#> ASK { ?s ?p x:int }");
+        assert_eq!(fixed(RULE, "ASK { ?s <https://xmlns.com/foaf/0.1/name> ?o }"), "ASK { ?s <http://xmlns.com/foaf/0.1/name> ?o }");
+    }
+
+    #[test]
+    fn a_vocabulary_has_a_document_too() {
+        silent(RULE, "PREFIX o: <http://www.w3.org/2002/07/owl> ASK FROM <https://xmlns.com/foaf/0.1/> { o: ?p ?o }");
+    }
+}

@@ -1,0 +1,88 @@
+use rustc_hash::FxHashSet;
+
+use super::ungrouped_variable::{grouped_selects, is_projected};
+use super::{Context, Findings, Text};
+use crate::algebra::{Clause, Occurrence, Operator, Role};
+use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::source::Span;
+
+pub const TEXT: Text = Text {
+    summary: "A variable that is projected, filtered, ordered, grouped or used in a template, but bound nowhere.",
+    explanation: "Engines run such a query without a word: the column is empty, or the filter removes every row. \
+                  If the caller supplies the value, declare it with `# sparqlint: parameters ?name`.",
+    bad: "SELECT ?nmae { ?s :name ?name }",
+    good: "SELECT ?name { ?s :name ?name }",
+};
+
+/// The blind reads that are neither an error of grouping nor the idiom `IF(test, value, ?nothing)`.
+pub fn suspects<'a>(context: &Context<'a>) -> Vec<&'a Occurrence> {
+    if context.blind_reads.is_empty() || !context.sees_all_bindings() {
+        return Vec::new();
+    }
+    let grouped = grouped_selects(context);
+    let choices = context.parts.expressions.iter().filter(|expression| matches!(expression.operator, Operator::If | Operator::Coalesce));
+    let branches: FxHashSet<Span> = choices.flat_map(|choice| choice.arguments.iter().skip(1)).map(|branch| branch.span).collect();
+    let is_on_purpose = |read: &Occurrence| {
+        let name = context.variable(read.var).name.to_lowercase();
+        let says_so = ["undef", "unbound", "null", "none", "nil", "nothing", "error", "dummy", "empty", "novalue"].iter().any(|word| name.contains(word));
+        branches.contains(&read.span) && (says_so || name.len() <= 1)
+    };
+    context.blind_reads.iter().copied().filter(|read| !(is_projected(read) && grouped.contains_key(&read.scope) || is_on_purpose(read))).collect()
+}
+
+pub fn consequence(read: &Occurrence) -> &'static str {
+    match read.role {
+        Role::Read { tested: true, .. } => "so this test is always false",
+        Role::Read { clause: Clause::Select, .. } => "so this never has a value",
+        Role::Read { clause: Clause::OrderBy, .. } => "so it orders nothing",
+        Role::Read { clause: Clause::GroupBy, .. } => "so it parts no rows",
+        Role::Read { clause: Clause::Template, .. } => "so no triple with it is ever made",
+        Role::Read { clause: Clause::Describe, .. } => "so it describes nothing",
+        _ => "so it has no value here",
+    }
+}
+
+pub fn check(context: &Context, findings: &mut Findings) {
+    let unbound = suspects(context).into_iter().filter(|read| context.reasons().find(read.var, read.scope, |_| false).is_none());
+    for reads in Context::gather(unbound) {
+        let (first, variable) = (reads[0], context.variable(reads[0].var));
+        let finding = Diagnostic::new(Rule::UnboundVariable, first.span, format!("nothing binds `{variable}`"))
+            .label(consequence(first))
+            .also_at(reads[1..].iter().map(|read| read.span), "also used here");
+        findings.push(match (!findings.is_crowded()).then(|| context.near_variable(first.var)).flatten() {
+            Some(meant) => {
+                let edits: Vec<Edit> = reads.iter().map(|read| Edit::replace(Span::new(read.span.start() + 1, read.span.end()), meant)).collect();
+                finding.help(format!("did you mean `?{meant}`?")).fix(Fix::needs_judgement(format!("Change to `?{meant}`"), edits))
+            }
+            None => finding.help(format!("bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`")),
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostic::Rule::UnboundVariable as RULE;
+    use crate::rules::testing::*;
+
+    #[test]
+    fn one_slip_is_one_finding_and_one_fix() {
+        let query = "SELECT ?nmae { ?s :name ?name } ORDER BY $nmae";
+        assert_eq!(findings(query), [(RULE, "?nmae".into())]);
+        assert_eq!(fixed(RULE, query), "SELECT ?name { ?s :name ?name } ORDER BY $name");
+    }
+
+    #[test]
+    fn another_operation_binds_nothing_here() {
+        flags(RULE, "DELETE WHERE { ?s :p ?x } ; INSERT { ?s :q ?x } WHERE { ?s :p ?o }", &["?x"]);
+    }
+
+    #[test]
+    fn a_numbered_sibling_is_not_offered() {
+        says(RULE, "SELECT ?name2 { ?s :name ?name1 }", "bind it or remove it");
+    }
+
+    #[test]
+    fn leaving_a_value_out_on_purpose_is_fine() {
+        silent(RULE, "SELECT * { ?s :p ?o BIND(IF(?o > 1, ?o, ?unbound) AS ?big) }");
+    }
+}
