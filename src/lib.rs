@@ -21,10 +21,20 @@
 
 mod algebra;
 mod analysis;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod config;
 mod diagnostic;
 mod directives;
+#[cfg(feature = "cli")]
+mod explain;
+mod files;
 mod fix;
 mod limits;
+mod narration;
+#[cfg(feature = "cli")]
+mod report;
 mod rules;
 mod safety;
 mod settings;
@@ -34,6 +44,7 @@ mod vocabulary;
 mod wording;
 
 pub use analysis::{Analysis, analyze, analyze_bytes};
+pub use config::{Config, ConfigError};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Rule, Severity, UnknownRule};
 pub use fix::{Fixed, Fixes};
 pub use rules::Documentation;

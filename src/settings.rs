@@ -7,7 +7,7 @@ use globset::{Glob, GlobMatcher};
 use oxiri::Iri;
 
 use crate::diagnostic::{Rule, Severity};
-use crate::wording;
+use crate::{vocabulary, wording};
 
 /// A setting's value that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -97,7 +97,8 @@ pub struct Settings {
     /// Whether template placeholders are accepted.
     pub templates: bool,
     pub(crate) base: Option<Iri<String>>,
-    pub(crate) prefixes: Arc<BTreeMap<String, String>>,
+    /// Shared, since every file gets its own settings. Later tables take precedence.
+    prefixes: Vec<Arc<BTreeMap<String, String>>>,
     parameters: Vec<Parameter>,
     levels: BTreeMap<Rule, Level>,
 }
@@ -115,7 +116,7 @@ impl Default for Settings {
             dialect: Dialect::Standard,
             templates: false,
             base: None,
-            prefixes: Arc::default(),
+            prefixes: Vec::new(),
             parameters: Vec::new(),
             levels: BTreeMap::new(),
         }
@@ -147,8 +148,22 @@ impl Settings {
             let namespace = wording::excerpt(namespace);
             return Err(InvalidSetting(format!("the namespace `{namespace}` is not an absolute IRI: {error}")));
         }
-        Arc::make_mut(&mut self.prefixes).insert(name.to_owned(), namespace.to_owned());
+        let mut table = self.prefixes.pop().unwrap_or_default();
+        Arc::make_mut(&mut table).insert(name.to_owned(), namespace.to_owned());
+        self.prefixes.push(table);
         Ok(())
+    }
+
+    /// The namespace of a prefix that a file need not declare.
+    pub(crate) fn namespace(&self, name: &str) -> Option<&str> {
+        let configured = self.prefixes.iter().rev().find_map(|table| table.get(name));
+        configured.map(String::as_str).or_else(|| vocabulary::built_in_prefix(self.dialect, name))
+    }
+
+    /// The prefixes that a file need not declare, those that take precedence first.
+    pub(crate) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let configured = self.prefixes.iter().rev().flat_map(|table| table.iter());
+        configured.map(|(name, namespace)| (name.as_str(), namespace.as_str())).chain(vocabulary::built_in_prefixes(self.dialect).iter().copied())
     }
 
     /// Promises a value for a variable: `name`, `?name`, or a glob such as `_*`.
@@ -200,6 +215,27 @@ impl Settings {
             Parameter::Name(declared) => declared == name,
             Parameter::Pattern(glob) => glob.is_match(name),
         })
+    }
+}
+
+/// Settings that are laid over others: a `sparqlint.toml`, one of its overrides, or the flags.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layer {
+    pub dialect: Option<Dialect>,
+    pub templates: Option<bool>,
+    /// The target, the base, the prefixes, the parameters and the levels, where they are set.
+    pub rest: Settings,
+}
+
+impl Layer {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.target = self.rest.target.or(settings.target);
+        settings.dialect = self.dialect.unwrap_or(settings.dialect);
+        settings.templates = self.templates.unwrap_or(settings.templates);
+        settings.base = self.rest.base.clone().or(settings.base.take());
+        settings.prefixes.extend(self.rest.prefixes.iter().cloned());
+        settings.parameters.extend(self.rest.parameters.iter().cloned());
+        settings.levels.extend(&self.rest.levels);
     }
 }
 

@@ -113,7 +113,7 @@ impl<'q> Proof<'q> {
                     let mark = marks.pop().unwrap_or_default();
                     if !self.state().is_open(opener.ok) {
                         bound.clear();
-                        learnt.drain(mark..).for_each(|var| drop(known.take(&var)));
+                        learnt.drain(mark..).for_each(|var| _ = known.remove(&var));
                     }
                 }
             }

@@ -7,7 +7,7 @@ mod parser;
 mod tree;
 
 pub use kind::Kind;
-pub use lexer::{Token, holds_placeholder, tokens};
+pub use lexer::{holds_placeholder, tokens};
 pub use tree::{Node, Tree};
 
 use crate::diagnostic::{Diagnostic, Rule};

@@ -49,8 +49,7 @@ impl<'t> Lowerer<'t> {
     /// Records the use of a prefixed name, and returns the index of its prefix.
     pub(super) fn use_prefix(&mut self, name: &'t str, span: Span) -> usize {
         let index = self.prefixes.get(name).copied().unwrap_or_else(|| {
-            let configured = self.settings.prefixes.get(name).map(String::as_str);
-            let namespace = configured.or_else(|| vocabulary::built_in_prefix(self.settings.dialect, name));
+            let namespace = self.settings.namespace(name);
             let origin = if namespace.is_some() { PrefixOrigin::Assumed } else { PrefixOrigin::Undeclared };
             self.add_prefix(name, span.start(), namespace.map(str::to_owned), origin)
         });

@@ -8,8 +8,6 @@ use fixedbitset::FixedBitSet;
 use fragment::{Fragment, Pattern, PatternId};
 use paths::{End, Ends, Paths};
 
-pub use derivation::Line;
-
 use crate::algebra::{Document, Triple, Var, Variables};
 
 pub struct Criterion<'q> {

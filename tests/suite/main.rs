@@ -1,0 +1,5 @@
+//! The product as its users meet it. One binary, since each takes long to link.
+
+mod cases;
+mod corpus;
+mod support;
