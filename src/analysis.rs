@@ -109,10 +109,12 @@ impl Analysis {
 
     /// Whether the query is Web-safe once these variables are parameters too.
     pub(crate) fn is_safe_with(&self, names: &[&str]) -> bool {
-        let mut parameters: Vec<String> = names.iter().map(|name| (*name).to_owned()).chain(self.directives.parameters.iter().cloned()).collect();
-        parameters.sort();
-        let (document, _) = algebra::lower(self.text(), &self.tree, &self.settings, &parameters);
+        let (document, _) = algebra::lower(self.text(), &self.tree, &self.settings, &self.parameters_with(names));
         Proof::new(&document, Data::Web).verdict() == Verdict::Safe
+    }
+
+    fn parameters_with(&self, names: &[&str]) -> Vec<String> {
+        itertools::sorted(names.iter().map(|name| (*name).to_owned()).chain(self.directives.parameters.iter().cloned())).collect()
     }
 
     /// How deep the algebra may nest. INCLUDE can make it deeper than the text.
@@ -160,11 +162,11 @@ impl Analysis {
     }
 
     /// The same file as a query for the Web, with nothing turned off or suppressed that stands against it.
-    pub(crate) fn for_the_web(&self) -> Self {
+    pub(crate) fn for_the_web(&self, further_parameters: &[&str]) -> Self {
         let mut settings = self.settings.clone();
         settings.target = Some(Target::Web);
         settings.report_all_errors();
-        let directives = Directives { parameters: self.directives.parameters.clone(), ..Directives::default() };
+        let directives = Directives { parameters: self.parameters_with(further_parameters), ..Directives::default() };
         let (tree, mut found) = syntax::parse(self.text(), settings.dialect, settings.templates);
         found.extend(self.findings.iter().filter(|finding| self.text().is_empty() && finding.rule.leaves_text_unread()).cloned());
         Self::of_tree(self.source.clone(), settings, tree, directives, found)

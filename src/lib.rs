@@ -27,6 +27,8 @@ pub mod cli;
 mod config;
 mod diagnostic;
 mod directives;
+#[cfg(feature = "run")]
+mod eval;
 #[cfg(feature = "cli")]
 mod explain;
 mod files;
@@ -36,11 +38,15 @@ mod narration;
 #[cfg(feature = "cli")]
 mod report;
 mod rules;
+#[cfg(feature = "run")]
+pub mod run;
 mod safety;
 mod settings;
 mod source;
 mod syntax;
 mod vocabulary;
+#[cfg(feature = "run")]
+mod web;
 mod wording;
 
 pub use analysis::{Analysis, analyze, analyze_bytes};

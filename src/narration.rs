@@ -114,7 +114,7 @@ impl<'a> Narrator<'a> {
                     }
                 }
                 Step::Optional(steps) => self.aside(depth, "optional", "optionally:", steps),
-                Step::Minus(steps) => self.aside(depth, "minus", "drop the rows that agree with:", steps),
+                Step::Minus(steps, _) => self.aside(depth, "minus", "drop the rows that agree with:", steps),
                 Step::Bind(bind) => {
                     self.exists(&bind.value, depth);
                     let text = format!("compute {} as {}", self.document.variables[bind.target.var], quote(self.text, bind.value.span));

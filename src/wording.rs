@@ -24,6 +24,14 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -
     }
 }
 
+/// One line of a table. A cell that is too wide pushes the others along.
+#[cfg(feature = "cli")]
+pub fn columns(cells: &[String], widths: &[usize]) -> String {
+    use unicode_width::UnicodeWidthStr;
+    let line: String = cells.iter().zip(widths).map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))).collect();
+    line.trim_end().to_owned()
+}
+
 /// The user's text, short enough and plain enough to stand inside a one-line message.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
     const LONGEST: usize = 60;

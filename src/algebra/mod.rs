@@ -1,13 +1,11 @@
 //! The SPARQL algebra with spans, prefixes expanded and scopes resolved.
 //!
 //! Terms and functions are spargebra's. Its operators are binary and have no spans, so ours are
-//! flat lists, which keeps long queries shallow; `export` turns them into spargebra's.
+//! flat lists, which keeps long queries shallow. `differential` checks that the two mean the same.
 
 mod document;
 #[cfg(test)]
 mod differential;
-#[cfg(any(test, feature = "run"))]
-pub mod export;
 mod expression;
 mod lower;
 mod pattern;

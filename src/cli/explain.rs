@@ -13,7 +13,7 @@ use crate::report::{self, File};
 pub fn main(arguments: &Explain) -> Result<Exit, Failure> {
     let input = Input::new(&arguments.file, None);
     let settings = input.settings(&Workspace::new(&arguments.assumptions)?)?;
-    let (analysis, name) = (analyze_bytes(input.read()?, &settings).for_the_web(), input.name());
+    let (analysis, name) = (analyze_bytes(input.read()?, &settings).for_the_web(&[]), input.name());
     let file = File::new(&name, &analysis);
     let options = Options { format: arguments.format, published: arguments.published, colour: wants_colour(&io::stdout()) };
     print(|out| explain::write(&file, options, out))?;

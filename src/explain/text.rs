@@ -9,7 +9,7 @@ use crate::algebra::Var;
 use crate::narration::{path_text, quote, term_text};
 use crate::report::{self, File};
 use crate::safety::{Outline, Part, Verdict};
-use crate::wording::{excerpt, list, printable};
+use crate::wording::{columns, excerpt, list, printable};
 
 pub fn write(explanation: &Explanation, options: Options, out: &mut impl Write) -> io::Result<()> {
     let meaning = match explanation.verdict {
@@ -91,9 +91,5 @@ fn tree(explanation: &Explanation, node: &Outline, branch: &str, indent: &str, r
 pub fn table<const N: usize>(rows: &[[String; N]], out: &mut impl Write) -> io::Result<()> {
     const WIDEST: usize = 56;
     let widths: [usize; N] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).filter(|width| *width <= WIDEST).max().unwrap_or(0));
-    for row in rows {
-        let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))).collect();
-        writeln!(out, "{}", line.trim_end())?;
-    }
-    Ok(())
+    rows.iter().try_for_each(|row| writeln!(out, "{}", columns(row, &widths)))
 }

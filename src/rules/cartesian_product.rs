@@ -1,4 +1,4 @@
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Findings, Text};
 use crate::algebra::*;
@@ -113,24 +113,31 @@ fn connections(context: &Context) -> Links {
     links
 }
 
-/// For each set, whether it starts from something that is one thing, and so is small on purpose.
+/// For each set, whether it starts from one thing, or is one row, and so is small on purpose.
 fn anchors(context: &Context, links: &mut Links) -> Vec<bool> {
     let variables = &context.document.variables;
-    let mut single: Vec<Var> = variables.iter().map(|(var, _)| var).filter(|var| variables.is_parameter(*var)).collect();
+    let mut constants: FxHashSet<Var> = variables.iter().map(|(var, _)| var).filter(|var| variables.is_parameter(*var)).collect();
+    let (mut anchored, mut is_matched) = (vec![false; variables.count()], vec![false; variables.count()]);
     for element in context.parts.elements() {
-        let is_single = match &element.kind {
-            ElementKind::Triple(triple) => triple.subject.var().is_none(),
-            ElementKind::Values(values) => values.rows.len() <= 1,
-            ElementKind::Bind(bind) => !bind.value.any(|part| part.var().is_some()),
-            ElementKind::Subquery(select) => (select.is_grouped() && select.keys.is_empty()) || select.limit.is_some_and(|limit| limit.value <= Some(1)),
-            _ => false,
-        };
-        if is_single {
-            element.each_binding(&mut |var, _| single.push(var));
+        match &element.kind {
+            ElementKind::Values(values) if values.rows.len() <= 1 => constants.extend(values.columns.iter().map(|column| column.var)),
+            ElementKind::Bind(bind) if !bind.value.any(|part| part.var().is_some()) => constants.extend([bind.target.var]),
+            _ => {}
         }
     }
-    let mut anchored = vec![false; variables.count()];
-    single.into_iter().for_each(|var| anchored[links.root(var.index())] = true);
+    for element in context.parts.elements() {
+        let is_anchor = match &element.kind {
+            // `[] a :Settings` is how people ask for the one there is. No slip of the finger makes a `[]`.
+            ElementKind::Triple(triple) => triple.subject.var().is_none_or(|var| constants.contains(&var) || &*variables[var].name == "[]"),
+            ElementKind::Subquery(select) => (select.is_grouped() && select.keys.is_empty()) || select.limit.is_some_and(|limit| limit.value <= Some(1)),
+            _ => continue,
+        };
+        element.each_binding(&mut |var, _| {
+            let root = links.root(var.index());
+            (anchored[root], is_matched[root]) = (anchored[root] || is_anchor, true);
+        });
+    }
+    constants.into_iter().map(|var| links.root(var.index())).for_each(|root| anchored[root] |= !is_matched[root]);
     anchored
 }
 
@@ -174,6 +181,7 @@ mod tests {
     fn a_slip_is_found_in_any_kind_of_element() {
         assert_eq!(fixed(RULE, "SELECT * { ?person :name ?n OPTIONAL { ?persn :age ?a } }"), "SELECT * { ?person :name ?n OPTIONAL { ?person :age ?a } }");
         flags(RULE, "SELECT * { VALUES ?typ { :A :B } ?s a ?type }", &["?s"]);
+        flags(RULE, "SELECT * { VALUES ?c { :a } ?lipid :same ?c . ?x :from ?lipd }", &["?x"]);
         flags(RULE, "DELETE { ?a :p ?b } WHERE { { ?a :p ?b . ?c :q ?d } }", &["?c"]);
     }
 
@@ -184,6 +192,12 @@ mod tests {
         silent(RULE, "SELECT * { ?a :p ?x . ?b :p ?y FILTER NOT EXISTS { ?a :knows ?b } }");
         silent(RULE, "SELECT * { { ?a :p ?x } UNION { ?b :p ?y } }");
         silent(RULE, "SELECT * { GRAPH ?g { ?o a owl:Ontology . ?c a owl:Class } }");
+    }
+
+    #[test]
+    fn one_thing_multiplies_nothing() {
+        silent(RULE, "SELECT * { VALUES ?c { :a } ?c :name ?n . ?x :from ?y }");
+        silent(RULE, "SELECT * { [] a :Settings ; :url ?url . ?x :from ?y }");
     }
 
     #[test]

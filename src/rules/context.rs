@@ -1,6 +1,7 @@
 //! What the rules read. Whatever several of them need is worked out once, and only if asked for.
 
 use std::cell::OnceCell;
+use std::hash::Hash;
 use std::ops::Deref;
 
 use itertools::Itertools;
@@ -97,9 +98,9 @@ impl<'a> Context<'a> {
         self.reasons.get_or_init(|| Reasons::new(self.input.document, wanted()))
     }
 
-    /// The blind reads, gathered by variable, in the order of the text.
-    pub fn gather(reads: impl Iterator<Item = &'a Occurrence>) -> Vec<Vec<&'a Occurrence>> {
-        let mut gathered: Vec<_> = reads.into_group_map_by(|read| read.var).into_values().collect();
+    /// The reads, gathered by a key, in the order of the text.
+    pub fn gather<K: Eq + Hash>(reads: impl Iterator<Item = &'a Occurrence>, key: impl Fn(&Occurrence) -> K) -> Vec<Vec<&'a Occurrence>> {
+        let mut gathered: Vec<_> = reads.into_group_map_by(|read| key(read)).into_values().collect();
         gathered.sort_by_key(|reads| reads[0].span);
         gathered
     }

@@ -17,7 +17,7 @@ pub const TEXT: Text = Text {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     context.parts.each_term(&mut |term| {
-        let Some(literal) = term.literal() else { return };
+        let Some(literal) = term.literal().filter(|literal| !crate::syntax::holds_placeholder(literal.value())) else { return };
         let Some(datatype) = literal.datatype().as_str().strip_prefix(XSD) else { return };
         let Err(expected) = validate(literal.value(), datatype) else { return };
         let finding = Diagnostic::new(Rule::InvalidLiteral, term.span, format!("`{}` is not a valid xsd:{datatype}", excerpt(literal.value())));

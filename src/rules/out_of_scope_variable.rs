@@ -17,15 +17,18 @@ pub const TEXT: Text = Text {
 };
 
 pub fn check(context: &Context, findings: &mut Findings) {
-    let reason = |read: &Occurrence| context.reasons().find(read.var, read.scope, |_| false);
-    let hidden = suspects(context).into_iter().filter(|read| reason(read).is_some_and(|reason| !store_allows(context, read, reason)));
-    for reads in Context::gather(hidden) {
+    let find = |read: &Occurrence, excluded: &dyn Fn(Span) -> bool| context.reasons().find(read.var, read.scope, excluded);
+    let reason = |read: &Occurrence| find(read, &|site| is_alias(context, read, site)).or_else(|| find(read, &|_| false));
+    let is_mistake = |read: &Occurrence, reason| !store_allows(context, read, reason) && !shows_no_graph(context, read, reason);
+    let hidden = suspects(context).into_iter().filter(|read| reason(read).is_some_and(|reason| is_mistake(read, reason)));
+    for reads in Context::gather(hidden, |read| read.var) {
         let (read, variable) = (reads[0], context.variable(reads[0].var));
         let (Role::Read { clause, sees, .. }, Some(Reason { site, obstacle })) = (read.role, reason(read)) else { continue };
         let (label, help) = match obstacle {
             _ if sees == Sight::Ungrouped => ("bound here, but the grouping drops it".to_owned(), "add it to GROUP BY, or put it inside an aggregate"),
             Obstacle::NotProjected(_) => (obstacle_label(obstacle), "add it to the subquery's SELECT"),
             Obstacle::Confined(_) | Obstacle::OtherBranch => (obstacle_label(obstacle), "bind it where this can see it"),
+            _ if names_graph(context, site) && site < read.span => ("bound here, only once the pattern in it has been matched".to_owned(), "move it after the GRAPH's closing brace"),
             _ if is_alias(context, read, site) => ("named here, which happens later".to_owned(), "repeat the expression, or name it earlier with BIND"),
             _ if clause == Clause::Bind && is_later_in_group(context, read, site) => ("bound here, after the BIND".to_owned(), "move the BIND after the pattern that binds it"),
             _ if matches!(clause, Clause::Filter | Clause::Bind) => ("bound here, outside its group".to_owned(), "move the two into one group; a subquery or `{ … }` sees nothing of what is around it"),
@@ -40,6 +43,15 @@ pub fn check(context: &Context, findings: &mut Findings) {
 fn is_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
     let enclosing = context.root().path_to(read.span).filter(|node| node.kind() == Kind::Query).last();
     enclosing.is_some_and(|query| query.head().span().contains(site))
+}
+
+fn names_graph(context: &Context, site: Span) -> bool {
+    context.root().path_to(site).filter(|node| node.span() != site).last().is_some_and(|parent| parent.kind() == Kind::GraphPattern)
+}
+
+/// `SELECT ?g … MINUS { GRAPH ?g { … } }` reports on the default graph, with the columns of a report on the others.
+fn shows_no_graph(context: &Context, read: &Occurrence, reason: Reason) -> bool {
+    matches!((read.role, reason.obstacle), (Role::Read { clause: Clause::Select, .. }, Obstacle::Confined(_))) && names_graph(context, reason.site)
 }
 
 fn is_later_in_group(context: &Context, read: &Occurrence, site: Span) -> bool {
@@ -79,6 +91,12 @@ mod tests {
         says(RULE, "SELECT ?o { ?s :p ?x FILTER EXISTS { ?s :q ?o } }", "no binding leaves the EXISTS");
         says(RULE, "SELECT (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING(?n > 1)", "happens later");
         says(RULE, "SELECT ?s { ?s :p ?o } GROUP BY ?s ORDER BY ?o", "the grouping drops it");
+        says(RULE, "SELECT * { GRAPH ?g { ?s :p ?o FILTER(?g != :a) } }", "after the GRAPH");
+    }
+
+    #[test]
+    fn a_report_on_the_default_graph_has_no_graph_to_show() {
+        silent(RULE, "SELECT ?g ?s { ?s :p ?o MINUS { GRAPH ?g { ?s :p ?o } } }");
     }
 
     #[test]

@@ -16,7 +16,8 @@ pub fn check(context: &Context, findings: &mut Findings) {
     let mut seen = FxHashSet::default();
     for iri in context.document.iris.iter().filter(|iri| iri.form == IriForm::Unresolved && context.is_fully_read && !context.document.gaps.prologue) {
         let written = context.text(iri.span);
-        if seen.insert(written) {
+        // `<%s>`, `<$name>` and `<%%%NAME%%%>` are for a program to fill in.
+        if !written[1..].starts_with(['%', '$', '@']) && seen.insert(written) {
             let finding = Diagnostic::new(Rule::RelativeIri, iri.span, format!("`{}` is relative, and there is no base to resolve it against", excerpt(written)));
             findings.push(finding.help("write it in full, add a BASE, or pass `--base`"));
         }
@@ -30,6 +31,6 @@ mod tests {
 
     #[test]
     fn a_relative_namespace_is_reported_once() {
-        flags(RULE, "PREFIX a: <#> ASK { a:s a:p <b>, <b>, <urn:b> }", &["<#>", "<b>"]);
+        flags(RULE, "PREFIX a: <#> ASK { a:s a:p <b>, <b>, <urn:b>, <%%%HERE%%%#a> }", &["<#>", "<b>"]);
     }
 }

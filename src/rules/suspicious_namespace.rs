@@ -2,7 +2,7 @@ use super::{Context, Findings, Text};
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::source::Span;
-use crate::vocabulary::prefixes;
+use crate::vocabulary::{built_in_prefixes, prefixes};
 
 pub const TEXT: Text = Text {
     summary: "A near miss of a well-known namespace: https for http, a missing `#` or `/`, or the wrong case.",
@@ -46,7 +46,8 @@ pub fn check(context: &Context, findings: &mut Findings) {
     }
     for (prefix, _) in context.document.prefixes.iter().zip(has_names).filter(|(_, has_names)| *has_names) {
         let (PrefixOrigin::File { iri, .. }, Some(namespace)) = (prefix.origin, prefix.namespace.as_deref()) else { continue };
-        if !known().any(|known| known == namespace) {
+        let built_in = built_in_prefixes(context.settings.dialect).iter().map(|(_, namespace)| *namespace);
+        if !known().chain(built_in).any(|known| known == namespace) {
             let written = essence(namespace);
             let is_near = |known: &&str| known.len().abs_diff(namespace.len()) <= "swww./#".len() && essence(known).eq_ignore_ascii_case(written);
             known().find(is_near).into_iter().for_each(|meant| findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>")))));

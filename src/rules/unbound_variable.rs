@@ -14,7 +14,7 @@ pub const TEXT: Text = Text {
     good: "SELECT ?name { ?s :name ?name }",
 };
 
-/// The blind reads that are neither an error of grouping nor the idiom `IF(test, value, ?nothing)`.
+/// The blind reads that are neither an error of grouping nor an idiom, such as `IF(test, value, ?nothing)`.
 pub fn suspects<'a>(context: &Context<'a>) -> Vec<&'a Occurrence> {
     if context.blind_reads.is_empty() || !context.sees_all_bindings() {
         return Vec::new();
@@ -27,7 +27,23 @@ pub fn suspects<'a>(context: &Context<'a>) -> Vec<&'a Occurrence> {
         let says_so = ["undef", "unbound", "null", "none", "nil", "nothing", "error", "dummy", "empty", "novalue"].iter().any(|word| name.contains(word));
         branches.contains(&read.span) && (says_so || name.len() <= 1)
     };
-    context.blind_reads.iter().copied().filter(|read| !(is_projected(read) && grouped.contains_key(&read.scope) || is_on_purpose(read))).collect()
+    let is_ungrouped = |read: &Occurrence| is_projected(read) && grouped.contains_key(&read.scope);
+    let is_padding = |read: &Occurrence| is_projected(read) && is_robot_report(context, read);
+    context.blind_reads.iter().copied().filter(|read| !(is_ungrouped(read) || is_on_purpose(read) || is_padding(read) || is_supplied(context, read))).collect()
+}
+
+/// ROBOT demands these three columns of every report, whether or not it has something to put in them.
+fn is_robot_report(context: &Context, read: &Occurrence) -> bool {
+    let columns = context.document.query().map_or(&[][..], |query| query.select.columns());
+    let names = columns.iter().map(|column| &*context.variable(column.target().var).name);
+    names.eq(["entity", "property", "value"]) && columns[1..].iter().any(|column| column.target().span == read.span)
+}
+
+/// In a file that otherwise writes `?name`, `$name` is the convention for what the caller binds.
+fn is_supplied(context: &Context, read: &Occurrence) -> bool {
+    let has_dollar = |occurrence: &Occurrence| context.text(occurrence.span).starts_with('$');
+    let mut binders = context.document.occurrences.iter().filter(|occurrence| occurrence.role.binds()).take(8);
+    has_dollar(read) && !is_projected(read) && binders.any(|binder| !has_dollar(binder)) && context.near_variable(read.var).is_none()
 }
 
 pub fn consequence(read: &Occurrence) -> &'static str {
@@ -35,7 +51,6 @@ pub fn consequence(read: &Occurrence) -> &'static str {
         Role::Read { tested: true, .. } => "so this test is always false",
         Role::Read { clause: Clause::Select, .. } => "so this never has a value",
         Role::Read { clause: Clause::OrderBy, .. } => "so it orders nothing",
-        Role::Read { clause: Clause::GroupBy, .. } => "so it parts no rows",
         Role::Read { clause: Clause::Template, .. } => "so no triple with it is ever made",
         Role::Read { clause: Clause::Describe, .. } => "so it describes nothing",
         _ => "so it has no value here",
@@ -44,7 +59,7 @@ pub fn consequence(read: &Occurrence) -> &'static str {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     let unbound = suspects(context).into_iter().filter(|read| context.reasons().find(read.var, read.scope, |_| false).is_none());
-    for reads in Context::gather(unbound) {
+    for reads in Context::gather(unbound, |read| &context.variable(read.var).name) {
         let (first, variable) = (reads[0], context.variable(reads[0].var));
         let finding = Diagnostic::new(Rule::UnboundVariable, first.span, format!("nothing binds `{variable}`"))
             .label(consequence(first))
@@ -79,6 +94,18 @@ mod tests {
     #[test]
     fn a_numbered_sibling_is_not_offered() {
         says(RULE, "SELECT ?name2 { ?s :name ?name1 }", "bind it or remove it");
+    }
+
+    #[test]
+    fn conventions_of_other_tools_are_respected() {
+        silent(RULE, "SELECT ?entity ?property ?value { ?entity a ?property }");
+        silent(RULE, "SELECT * { ?s :age ?age FILTER(?age > $minimum) }");
+        flags(RULE, "SELECT * { ?s :age ?age FILTER($gae > 1) }", &["$gae"]);
+    }
+
+    #[test]
+    fn each_subquery_has_the_same_mistake() {
+        flags(RULE, "SELECT * { { SELECT ?s { ?s :p ?o FILTER(?o > ?min) } } { SELECT ?s { ?s :q ?o FILTER(?o > ?min) } } }", &["?min"]);
     }
 
     #[test]

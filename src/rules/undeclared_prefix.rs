@@ -51,7 +51,7 @@ fn advise(context: &Context, finding: Diagnostic, index: usize, name: &str) -> D
         let uses = context.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
         let mut edits: Vec<Edit> = uses.map(|iri| Edit::replace(Span::new(iri.span.start(), iri.span.start() + name.len()), meant)).collect();
         edits.dedup();
-        return finding.help(format!("did you mean `{meant}:`?")).fix(Fix::needs_judgement(format!("Change to `{meant}:`"), edits));
+        return finding.help(format!("did you mean `{meant}:`? If not, declare it")).fix(Fix::needs_judgement(format!("Change to `{meant}:`"), edits));
     }
     let known = prefixes::all().find(|(known, _)| *known == name).map(|(_, namespace)| namespace);
     let fix = known.map(|namespace| Fix {

@@ -28,7 +28,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
     }
     let selects = grouped_selects(context);
     let is_ungrouped = |read: &&Occurrence| is_projected(read) && selects.get(&read.scope).is_some_and(|select| !select.is_partial);
-    let mut ungrouped = Context::gather(context.blind_reads.iter().copied().filter(is_ungrouped));
+    let mut ungrouped = Context::gather(context.blind_reads.iter().copied().filter(is_ungrouped), |read| (read.var, read.scope));
     // A missing GROUP BY is one mistake, however many variables it leaves out.
     let mut others = FxHashMap::<ScopeId, Vec<&Occurrence>>::default();
     ungrouped.retain(|reads| {

@@ -49,7 +49,7 @@ impl Needs {
     }
 
     /// Of a subject and an object, those that are looked up.
-    pub fn select<T>(self, left: T, right: T) -> impl Iterator<Item = T> {
+    pub fn select<T: Clone>(self, left: T, right: T) -> impl Iterator<Item = T> + Clone {
         [(self != Self::Right).then_some(left), (self != Self::Left).then_some(right)].into_iter().flatten()
     }
 }

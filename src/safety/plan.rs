@@ -36,7 +36,8 @@ pub enum Step<'q> {
     Close,
     Union(Vec<Vec<Step<'q>>>),
     Optional(Vec<Step<'q>>),
-    Minus(Vec<Step<'q>>),
+    /// With the variables that it may bind.
+    Minus(Vec<Step<'q>>, Vec<Var>),
     Bind(&'q Assignment),
     /// It sees the row, and the hints of the variables in `hinted`.
     Filter { condition: &'q Expr, hinted: Vec<Var> },
@@ -103,7 +104,7 @@ impl<'q> Proof<'q> {
         match (&opener.element.kind, &opener.right_side) {
             (ElementKind::Bind(assignment), _) => Some(Step::Bind(assignment)),
             (ElementKind::Optional(_), Some(right)) => Some(Step::Optional(self.steps(right, true))),
-            (_, right) => right.as_ref().map(|right| Step::Minus(self.steps(right, false))),
+            (_, right) => right.as_ref().map(|right| Step::Minus(self.steps(right, false), right.group.bindings.iter().map(|(var, _)| var).collect())),
         }
     }
 

@@ -2,4 +2,6 @@
 
 mod cases;
 mod corpus;
+mod generated;
+mod run;
 mod support;

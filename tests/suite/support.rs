@@ -1,7 +1,7 @@
 //! What the tests share: a folder to work in, the command, and the cases.
 
 use std::path::{Path, PathBuf};
-use std::process::Output;
+use std::process::{Child, Output, Stdio};
 
 use assert_cmd::Command;
 use serde_json::Value;
@@ -40,18 +40,29 @@ impl Folder {
         command(self.0.path(), arguments)
     }
 
+    /// Starts the command, with pipes from its outputs.
+    pub fn spawn(&self, arguments: &[&str]) -> Child {
+        process(self.0.path(), arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
     pub fn run(&self, arguments: &[&str]) -> Outcome {
         self.command(arguments).output().unwrap().into()
     }
 }
 
 /// The command as a user without a proxy or a taste in colours has it.
-pub fn command(folder: &Path, arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sparqlint"));
+fn process(folder: &Path, arguments: &[&str]) -> std::process::Command {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_sparqlint"));
     for name in ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY", "NO_COLOR", "CLICOLOR_FORCE"] {
         command.env_remove(name).env_remove(name.to_lowercase());
     }
-    command.current_dir(folder).args(arguments).timeout(std::time::Duration::from_secs(120));
+    command.current_dir(folder).args(arguments);
+    command
+}
+
+pub fn command(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::from_std(process(folder, arguments));
+    command.timeout(std::time::Duration::from_secs(120));
     command
 }
 

@@ -117,7 +117,7 @@ impl<'t> Lowerer<'t> {
                 self.report(Diagnostic::new(Rule::ReboundVariable, column.span, message).related(first, "first listed here"));
             }
         }
-        let is_cell = |kind: Kind| kind.is_term() || kind == Kind::Undef;
+        let is_cell = |kind: Kind| (kind.is_term() && kind != Kind::Variable) || kind == Kind::Undef;
         let mut rows = Vec::new();
         for row in node.children_where(|kind| kind == Kind::ValuesRow || is_cell(kind)) {
             let mut cells: Vec<Option<Term>> = match row.kind() {

@@ -5,6 +5,7 @@ use spargebra::algebra::Function;
 use super::{Context, Findings, Text};
 use crate::algebra::{Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::syntax::holds_placeholder;
 use crate::wording::excerpt;
 
 pub const TEXT: Text = Text {
@@ -15,7 +16,8 @@ pub const TEXT: Text = Text {
 };
 
 fn string(argument: &Expr) -> Option<&str> {
-    Some(argument.term()?.literal()?.value())
+    // A template may be valid SPARQL as it stands.
+    Some(argument.term()?.literal()?.value()).filter(|value| !holds_placeholder(value))
 }
 
 pub fn check(context: &Context, findings: &mut Findings) {
@@ -56,6 +58,6 @@ mod tests {
     #[test]
     fn flags_change_the_syntax() {
         flags(RULE, "ASK { ?s :p ?o FILTER(REPLACE(?o, 'a', 'b', 'g') = '') }", &["'g'"]);
-        silent(RULE, "ASK { ?s :p ?o FILTER(REGEX(?o, '(a', 'q') && REGEX(?o, '(', ?s) && REGEX(?o, 'a {2, 3}', 'x')) }");
+        silent(RULE, "ASK { ?s :p ?o FILTER(REGEX(?o, '(a', 'q') && REGEX(?o, '${region}') && REGEX(?o, '(', ?s) && REGEX(?o, 'a {2, 3}', 'x')) }");
     }
 }

@@ -118,6 +118,7 @@ impl<'a> Lexer<'a> {
         use Kind::*;
         let kind = match (self.byte(0), self.byte(1)) {
             (b'{' | b'$', b'{') if self.skip_placeholder() => return Placeholder,
+            (b'$', b' ') if self.skip_spaced_placeholder() => return Placeholder,
             (b'"' | b'\'', _) => return self.string(),
             (b'0'..=b'9', _) | (b'.', b'0'..=b'9') => return self.number(),
             (b'?' | b'$', _) if self.variable() => return Variable,
@@ -164,6 +165,20 @@ impl<'a> Lexer<'a> {
         };
         self.position += kind.spelling().len();
         kind
+    }
+
+    /// A formatter that takes `${name}` for SPARQL leaves `$ { name}` behind.
+    fn skip_spaced_placeholder(&mut self) -> bool {
+        const LONGEST: usize = 80;
+        let Some(end) = self.rest().bytes().take(LONGEST).position(|byte| byte == b'}') else { return false };
+        let name = self.rest()[1..end].trim_start().strip_prefix('{').unwrap_or_default().trim();
+        if name.is_empty() || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+            return false;
+        }
+        let start = self.position;
+        self.position += end + 1;
+        self.report(self.error_since(start, "a placeholder has no space after its `$`").did_you_mean(&format!("${{{name}}}")));
+        true
     }
 
     fn unknown(&mut self) -> Kind {

@@ -61,6 +61,11 @@ impl Parser<'_> {
                     self.report(mistake(self.span(), format!("a declaration does not end in `{mark}` in SPARQL")).help("remove it").fix(fix));
                     self.skip_token();
                 }
+                Word if matches!(&*self.token_text().to_lowercase(), "paths" | "path") => {
+                    let error = mistake(self.span(), "this is Stardog's PATHS query, which is not SPARQL and is not supported");
+                    self.report(error.help("exclude the file in sparqlint.toml, or add `# sparqlint: ignore-file syntax-error`"));
+                    self.skip_to_next_opening();
+                }
                 _ => {
                     self.expected("a query (SELECT, CONSTRUCT, ASK, DESCRIBE) or an update");
                     self.skip_to_next_opening();

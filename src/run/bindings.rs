@@ -1,0 +1,82 @@
+//! The values of parameters. Each is read as one term by the query's own parser, and is never put into its text.
+
+use super::{Error, Options};
+use crate::algebra::{ElementKind, TermKind, Var};
+use crate::analysis::{Analysis, analyze};
+use crate::syntax::{self, Kind};
+use crate::web::Term;
+use crate::wording::{excerpt, list, nearest};
+
+fn bare(name: &str) -> &str {
+    name.strip_prefix(['?', '$']).unwrap_or(name)
+}
+
+/// The analysis for the Web, with each bound variable as a parameter.
+pub fn declare(analysis: &Analysis, options: &Options) -> Result<Analysis, Error> {
+    let names = || analysis.document.variables.named().map(|(_, name)| name);
+    let mut bound = Vec::new();
+    for name in options.bindings.iter().map(|(name, _)| bare(name)) {
+        if bound.contains(&name) {
+            return Err(Error::Usage(format!("`?{}` is given two values", excerpt(name))));
+        }
+        if analysis.syntax_faults == 0 && !names().any(|known| known == name) {
+            let advice = nearest(name, names()).map(|meant| format!("; did you mean `?{meant}`?")).unwrap_or_default();
+            return Err(Error::Usage(format!("the query has no variable `?{}` to bind{advice}", excerpt(name))));
+        }
+        bound.push(name);
+    }
+    Ok(analysis.for_the_web(&bound))
+}
+
+pub fn values(analysis: &Analysis, options: &Options) -> Result<Vec<(Var, Term)>, Error> {
+    let (variables, mut values, mut missing) = (&analysis.document.variables, Vec::new(), Vec::new());
+    for (var, name) in variables.named().filter(|(var, _)| variables.is_parameter(*var)) {
+        match options.bindings.iter().find(|(given, _)| bare(given) == name) {
+            Some((_, text)) => values.push((var, parse(analysis, text).map_err(|fault| Error::Usage(format!("the value of `?{}` {fault}", excerpt(name))))?)),
+            None => missing.push(excerpt(name)),
+        }
+    }
+    match missing.first() {
+        None => Ok(values),
+        Some(first) => {
+            let reason = format!("no value is given for {}; pass `--bind {first}=TERM`", list(missing.iter().map(|name| format!("the parameter `?{name}`")), "or"));
+            Err(Error::Refused { reason, analysis: None })
+        }
+    }
+}
+
+fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
+    let (mut settings, document, text) = (analysis.settings.clone(), &analysis.document, text.trim());
+    (settings.templates, settings.base) = (false, document.base.clone());
+    for prefix in &document.prefixes {
+        _ = settings.add_prefix(&analysis.text()[prefix.name.range()], prefix.namespace.as_deref().unwrap_or_default());
+    }
+    let has_scheme = |(scheme, rest): (&str, &str)| rest.starts_with("//") || (["urn", "mailto", "tag", "did", "doi", "tel"].contains(&scheme) && settings.namespace(scheme).is_none());
+    if !text.starts_with(['<', '"', '\'']) && text.split_once(':').is_some_and(has_scheme) {
+        return oxrdf::NamedNode::new(text).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}"));
+    }
+    let not_a_term = || "is not one term; write <an IRI>, a prefixed:name, a number, or a \"string\" in quotes".to_owned();
+    let tokens = syntax::tokens(text);
+    let is_one_term = match tokens.iter().map(|token| token.kind).collect::<Vec<_>>().as_slice() {
+        [Kind::Iri | Kind::PrefixedName | Kind::Boolean | Kind::String, Kind::End] | [Kind::String, Kind::LanguageTag, Kind::End] => true,
+        [Kind::String, Kind::Carets, Kind::Iri | Kind::PrefixedName, Kind::End] => true,
+        [Kind::Dash | Kind::Plus, number, Kind::End] | [number, Kind::End] => number.is_number(),
+        _ => false,
+    };
+    // A comment would be passed over in silence.
+    if !is_one_term || tokens[tokens.len() - 2].span.end() != text.len() {
+        return Err(not_a_term());
+    }
+    let parsed = analyze(format!("ASK {{ [] a {text} }}"), &settings).for_the_web(&[]);
+    if let Some(fault) = parsed.findings.iter().find(|finding| finding.rule.makes_invalid()) {
+        return Err(format!("is not valid: {}", fault.message));
+    }
+    match parsed.document.query().and_then(|query| query.select.pattern.elements.first()).map(|element| &element.kind) {
+        Some(ElementKind::Triple(triple)) => match &triple.object.kind {
+            TermKind::Iri(iri) => oxrdf::NamedNode::new(iri.as_str()).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}")),
+            TermKind::Literal(literal) => Ok(Term::new(literal.clone())),
+            _ => Err(not_a_term()),
+        },
+        _ => Err(not_a_term()),
+    }
+}

@@ -1,0 +1,104 @@
+//! Answers a Web-safe query, by looking up IRIs over HTTP or in a snapshot.
+//!
+//! ```
+//! use sparqlint::run::{Event, Options, run};
+//!
+//! let mut options = Options::default();
+//! options.snapshot = Some("samples/web.trig".into());
+//! options.bindings.push(("person".into(), "<http://example.org/tim>".into()));
+//!
+//! let query = "SELECT ?name { ?person <http://xmlns.com/foaf/0.1/name> ?name }";
+//! let mut names = Vec::new();
+//! let report = run(&sparqlint::analyze(query, &Default::default()), &options, |event| {
+//!     if let Event::Row([Some(name)]) = event {
+//!         names.push(name.to_string());
+//!     }
+//! })?;
+//! assert_eq!(names, ["\"Tim\""]);
+//! assert!(report.is_complete());
+//! # Ok::<(), sparqlint::run::Error>(())
+//! ```
+
+mod admission;
+mod bindings;
+mod execution;
+mod options;
+mod report;
+
+use std::path::PathBuf;
+
+pub use options::{Header, Options, Semantics};
+pub use report::Report;
+
+use crate::analysis::Analysis;
+pub use crate::eval::{Outcome, Trace};
+pub use crate::web::Term;
+
+/// What happens during a run, in order.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The query was accepted, and its answer will have this shape.
+    Start(&'a Shape),
+    /// A row of a SELECT, with `None` for what is unbound.
+    Row(&'a [Option<Term>]),
+    /// The answer to an ASK.
+    Boolean(bool),
+    /// A triple of a CONSTRUCT or a DESCRIBE.
+    Triple(&'a [Term; 3]),
+    /// A lookup has ended.
+    Lookup(&'a Trace),
+    /// Nothing more is ready. This comes at least ten times a second while the run waits.
+    Waiting,
+}
+
+/// The kind of answer that a query has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Rows, with these variables, named without `?`.
+    Rows(Vec<String>),
+    /// True or false.
+    Boolean,
+    /// Triples.
+    Graph,
+}
+
+/// Why a query was not run.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The query is invalid or not Web-safe, or needs something that is missing. No request was made.
+    #[error("{reason}")]
+    Refused {
+        /// What stands against it.
+        reason: String,
+        /// The analysis whose diagnostics tell more, if they do.
+        analysis: Option<Box<Analysis>>,
+    },
+    /// The options cannot be used.
+    #[error("{0}")]
+    Usage(String),
+    /// A snapshot cannot be read or written.
+    #[error("cannot {action} the snapshot {}: {reason}", path.display())]
+    Snapshot {
+        /// `read` or `write`.
+        action: &'static str,
+        /// The file.
+        path: PathBuf,
+        /// Why not.
+        reason: String,
+    },
+}
+
+/// Answers the query, and passes each part of the answer to `on_event` as it is found.
+///
+/// It blocks, and so must not be called on a thread that runs async tasks. The target, the levels of
+/// rules and suppressions have no effect on which queries it accepts.
+pub fn run(analysis: &Analysis, options: &Options, mut on_event: impl FnMut(Event)) -> Result<Report, Error> {
+    let analysis = bindings::declare(analysis, options)?;
+    if let Some(reason) = admission::refusal_with_diagnostics(&analysis, options) {
+        return Err(Error::Refused { reason: reason.to_owned(), analysis: Some(Box::new(analysis)) });
+    }
+    crate::limits::with_stack_for(execution::depth(&analysis), || execution::execute(&analysis, options, &mut on_event))
+}

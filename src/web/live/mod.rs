@@ -1,0 +1,153 @@
+//! The Web over HTTP: one request for each URL, however many wait for it.
+
+mod addresses;
+mod batches;
+mod flights;
+mod headers;
+mod hosts;
+mod transport;
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use flights::Flights;
+use futures_util::FutureExt;
+use futures_util::future::BoxFuture;
+pub use transport::Policy;
+use transport::{Reply, Request, Transport};
+use url::Url;
+
+use super::document::{Contexts, NeedsContext, Received, limits};
+use super::{Graph, Lookup};
+
+const MAX_REDIRECTS: usize = 10;
+const MAX_CONTEXTS: usize = 16;
+const ACCEPT_RDF: &str = "text/turtle, application/n-triples;q=0.9, application/trig;q=0.9, application/n-quads;q=0.9, application/rdf+xml;q=0.8, application/ld+json;q=0.7, text/html;q=0.2, */*;q=0.1";
+const ACCEPT_CONTEXT: &str = "application/ld+json, application/json;q=0.9, */*;q=0.1";
+
+pub struct Client {
+    transport: Transport,
+    documents: Flights<Url, Hop<Lookup>>,
+    contexts: Flights<Url, Hop<Result<Arc<Vec<u8>>, String>>>,
+    batches: batches::Batches,
+    /// The documents, by what the labels of their blank nodes start with.
+    homes: Mutex<HashMap<String, Arc<Graph>>>,
+    responses: AtomicUsize,
+}
+
+#[derive(Clone)]
+enum Hop<T> {
+    Moved(Url),
+    Arrived(T),
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn parse_url(iri: &str) -> Result<Url, String> {
+    let mut url = Url::parse(iri).map_err(|error| format!("it is not a URL: {error}"))?;
+    url.set_fragment(None);
+    Ok(url)
+}
+
+/// Follows redirects to what is at their end, and gives its URL too.
+async fn follow<T, F: Future<Output = Result<Hop<T>, String>>>(start: Url, mut hop: impl FnMut(Url) -> F) -> Result<(Url, T), String> {
+    let (mut visited, mut url) = (Vec::new(), start);
+    loop {
+        match hop(url.clone()).await? {
+            Hop::Arrived(found) => return Ok((url, found)),
+            Hop::Moved(next) => visited.push(std::mem::replace(&mut url, next)),
+        }
+        if visited.contains(&url) {
+            return Err("a redirect loop".to_owned());
+        }
+        if visited.len() > MAX_REDIRECTS {
+            return Err(format!("more than {MAX_REDIRECTS} redirects"));
+        }
+    }
+}
+
+impl Client {
+    pub fn new(policy: Policy) -> Arc<Self> {
+        let (documents, contexts, batches, homes, responses) = Default::default();
+        Arc::new(Self { transport: Transport::new(policy), documents, contexts, batches, homes, responses })
+    }
+
+    pub fn home_of(&self, blank: &oxrdf::BlankNode) -> Option<Arc<Graph>> {
+        lock(&self.homes).get(blank.as_str().split_once('_')?.0).cloned()
+    }
+
+    fn fresh_blank_prefix(&self) -> String {
+        format!("r{}", self.responses.fetch_add(1, Ordering::Relaxed))
+    }
+
+    pub async fn look_up(self: &Arc<Self>, document: &str) -> Lookup {
+        // No server can be asked about it, so it has no document.
+        let start = match parse_url(document) {
+            Ok(url) => url,
+            Err(reason) => return Lookup::Absent(reason),
+        };
+        let hop = |url: Url| {
+            // A URL is percent-encoded, but `<#me>` in its document should mean the IRI as it was written.
+            let (client, base) = (Arc::clone(self), if url == start { document.to_owned() } else { url.to_string() });
+            self.documents.join(url.clone(), |wanted| async move { client.fetch_document(url, base, wanted).await })
+        };
+        follow(start.clone(), hop).await.map_or_else(Lookup::failed, |(_, lookup)| lookup)
+    }
+
+    async fn fetch_document(self: Arc<Self>, url: Url, base: String, wanted: flights::Wanted) -> Option<Hop<Lookup>> {
+        let (body, links) = match self.transport.send(&url, &Request::Get(ACCEPT_RDF), &wanted).await? {
+            Reply::Moved(target) => return Some(Hop::Moved(target)),
+            Reply::Absent(reason) => return Some(Hop::Arrived(Lookup::Absent(reason))),
+            Reply::Failed(reason) => return Some(Hop::Arrived(Lookup::failed(reason))),
+            Reply::Body(body, links) => (body, links),
+        };
+        let blank_prefix = self.fresh_blank_prefix();
+        let linked_context = links.context.map(String::from).filter(|_| links.media_type != "application/ld+json");
+        let lookup = self.read(Arc::new(Received { body, media_type: links.media_type, base, linked_context, blank_prefix: blank_prefix.clone() })).await;
+        lock(&self.homes).extend(lookup.graph().map(|graph| (blank_prefix, Arc::clone(graph))));
+        Some(match (lookup, links.alternate) {
+            (Lookup::Absent(_), Some(alternate)) if alternate != url => Hop::Moved(alternate),
+            (lookup, _) => Hop::Arrived(lookup),
+        })
+    }
+
+    /// The parser cannot wait for a remote context, so it starts again once that is at hand.
+    async fn read(self: &Arc<Self>, received: Arc<Received>) -> Lookup {
+        const QUICKLY_PARSED: usize = 64 << 10;
+        let mut contexts = Contexts::new();
+        while contexts.len() <= MAX_CONTEXTS {
+            let (document, at_hand) = (Arc::clone(&received), contexts.clone());
+            let parse = move || document.parse(&at_hand);
+            let parsed = if received.body.len() < QUICKLY_PARSED && contexts.is_empty() { Ok(parse()) } else { tokio::task::spawn_blocking(parse).await };
+            match parsed {
+                Ok(Ok(lookup)) => return lookup,
+                Ok(Err(NeedsContext(iri))) => match self.context(iri.clone()).await {
+                    Ok((url, content)) => _ = contexts.insert(iri, (url.into(), content)),
+                    Err(reason) => return Lookup::failed(format!("its JSON-LD context {iri} failed: {reason}")),
+                },
+                Err(_) => return Lookup::failed("broken document: the parser gave up"),
+            }
+        }
+        Lookup::failed(format!("it needs more than {MAX_CONTEXTS} JSON-LD contexts"))
+    }
+
+    fn context(self: &Arc<Self>, iri: String) -> BoxFuture<'_, Result<(Url, Arc<Vec<u8>>), String>> {
+        let hop = |url: Url| {
+            let client = Arc::clone(self);
+            self.contexts.join(url.clone(), |wanted| async move {
+                Some(match client.transport.send(&url, &Request::Get(ACCEPT_CONTEXT), &wanted).await? {
+                    Reply::Moved(target) => Hop::Moved(target),
+                    Reply::Absent(reason) | Reply::Failed(reason) => Hop::Arrived(Err(reason)),
+                    Reply::Body(body, links) => match links.alternate.filter(|_| !links.media_type.contains("json")) {
+                        Some(alternate) => Hop::Moved(alternate),
+                        None => Hop::Arrived(limits::check_nesting(&String::from_utf8_lossy(&body)).map(|()| Arc::new(body))),
+                    },
+                })
+            })
+        };
+        async move { follow(parse_url(&iri)?, hop).await.and_then(|(url, content)| Ok((url, content?))) }.boxed()
+    }
+}

@@ -1,0 +1,109 @@
+//! Documents as public servers send them.
+
+use std::io::Write;
+
+use super::server::*;
+
+pub const RDF_XML: &str = r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://w.example/"><rdf:Description rdf:about=""><name>Zoë</name></rdf:Description></rdf:RDF>"#;
+const JSON_LD: &str = r#"{"@context": {"@vocab": "http://w.example/"}, "@id": "", "name": "Zoë"}"#;
+const TURTLE: &str = "@prefix : <http://w.example/> . <> :name 'Zoë' .";
+const NAME: &str = "SELECT ?n { <a> :name ?n }";
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[track_caller]
+fn gives_the_name(answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) {
+    assert_eq!(Server::start(answer).run(&[], NAME).exits(0).rows(), ["Zoë"]);
+}
+
+#[test]
+fn every_format_is_read_under_its_own_type_a_wrong_one_or_none() {
+    let documents = [
+        ("text/turtle", TURTLE),
+        ("application/n-triples", "<http://HOST/a> <http://w.example/name> \"Zo\\u00EB\" .\n"),
+        ("application/n-quads", "<http://HOST/a> <http://w.example/name> \"Zoë\" <http://w.example/g> .\n"),
+        ("application/trig", "<g> { <> <http://w.example/name> 'Zoë' }"),
+        ("application/rdf+xml", RDF_XML),
+        ("application/ld+json", JSON_LD),
+    ];
+    for (own_type, body) in documents {
+        for media_type in [Some(own_type), Some("text/plain"), Some("text/html"), Some("text/turtle"), Some("application/rdf+xml"), None] {
+            gives_the_name(move |request| {
+                let body = body.replace("HOST", request.headers["host"].to_str().unwrap());
+                media_type.map_or(untyped(body.clone()), |media_type| typed(media_type, body))
+            });
+        }
+    }
+}
+
+#[test]
+fn compression_marks_and_legacy_encodings_are_undone() {
+    gives_the_name(|_| typed("text/turtle", gzip(TURTLE.as_bytes())).with("content-encoding", "gzip"));
+    for (media_type, body) in [("text/turtle", TURTLE), ("application/rdf+xml", RDF_XML), ("application/ld+json", JSON_LD)] {
+        gives_the_name(move |_| typed(media_type, format!("\u{FEFF}{body}")));
+    }
+    let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{RDF_XML}").chars().map(|c| c as u8).collect::<Vec<u8>>();
+    gives_the_name(move |_| typed("application/rdf+xml", latin.clone()));
+}
+
+#[test]
+fn a_page_gives_its_json_ld_or_its_alternate() {
+    gives_the_name(|_| typed("text/html", format!("<!DOCTYPE html><title>x</title><script type=\"application/ld+json\">{JSON_LD}</script>")));
+    gives_the_name(|request| match request.path.as_str() {
+        "/a" => typed("text/html", "<html></html>").with("link", "</style>; rel=stylesheet, </a.ttl>; rel=\"alternate\"; type=\"text/turtle\""),
+        _ => turtle("<a> :name 'Zoë' ."),
+    });
+}
+
+#[test]
+fn a_remote_context_is_fetched_once() {
+    let server = Server::start(|request| match request.path.as_str() {
+        "/vocabulary" => typed("text/html", "<html></html>").with("link", "</context.json>; rel=\"alternate\"; type=\"application/ld+json\""),
+        "/context.json" => typed("application/ld+json", r#"{"@context": {"name": "http://w.example/name"}}"#),
+        "/c" => typed("application/json", r#"{"@id": "", "name": "x"}"#).with("link", "</context.json>; rel=\"http://www.w3.org/ns/json-ld#context\""),
+        _ => typed("application/ld+json", r#"{"@context": "/vocabulary", "@id": "", "name": "x"}"#),
+    });
+    assert_eq!(server.run(&[], "SELECT ?n { VALUES ?s { <a> <b> <c> } ?s :name ?n }").exits(0).rows(), ["x"; 3]);
+    assert_eq!(server.paths(), ["/a", "/b", "/c", "/context.json", "/vocabulary"]);
+}
+
+#[test]
+fn an_iri_outside_ascii_is_encoded_for_the_request_only() {
+    let server = Server::start(|_| turtle("<#me> :name 'Zoë' ."));
+    assert_eq!(server.run(&[], "SELECT ?n { <Zoë#me> :name ?n }").exits(0).rows(), ["Zoë"]);
+    assert_eq!(server.paths(), ["/Zo%C3%AB"]);
+}
+
+#[test]
+fn one_illegal_iri_loses_nothing() {
+    let server = Server::start(|_| turtle("<> :page <http://w.example/a b|c> ; :name 'Zoë' ."));
+    let outcome = server.run(&[], "SELECT ?p ?n { <a> :page ?p ; :name ?n }").exits(0).remarks("1 illegal IRI");
+    assert_eq!(outcome.rows(), ["http://w.example/a%20b%7Cc,Zoë"]);
+}
+
+#[test]
+fn only_the_triples_about_the_iri_as_written_count() {
+    let server = Server::start(|request| if request.path == "/a" { redirect(301, "/a/") } else { turtle("<> :name 'Zoë' . <../b> :name 'Bob' .") });
+    let outcome = server.run(&[], NAME).exits(0).remarks(&format!("but describes <{}/a/>", server.origin)).remarks("no row got past `:name ?n`");
+    assert_eq!(outcome.rows(), [""; 0]);
+}
+
+#[test]
+fn blank_nodes_are_followed_on_request() {
+    let (server, query) = (Server::start(|_| turtle("<> :address [ :city 'Oslo' ] .")), "SELECT ?c { <a> :address/:city ?c }");
+    assert_eq!(server.run(&[], query).exits(0).remarks("--follow-blank-nodes").rows(), [""; 0]);
+    assert_eq!(server.run(&["--follow-blank-nodes"], query).exits(0).rows(), ["Oslo"]);
+    assert!(!server.run(&[], "SELECT ?c { <a> :address/:street ?c }").exits(0).stderr.contains("--follow-blank-nodes"));
+}
+
+#[test]
+fn from_and_graph_read_whole_documents() {
+    let server = Server::start(|request| turtle(format!("<x> :in '{}' . <> :see <b> .", request.path)));
+    assert_eq!(server.run(&[], "SELECT ?d FROM <a> FROM <b> { ?s :in ?d }").exits(0).rows(), ["/a", "/b"]);
+    assert_eq!(server.run(&[], "SELECT ?d FROM <a> FROM NAMED <c> { GRAPH ?g { ?s :in ?d } }").exits(0).rows(), ["/c"]);
+    assert_eq!(server.run(&[], "SELECT ?d { <a> :see ?g GRAPH ?g { ?s :in ?d } }").exits(0).rows(), ["/b"]);
+}
