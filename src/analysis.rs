@@ -43,14 +43,22 @@ pub fn analyze_bytes(bytes: Vec<u8>, settings: &Settings) -> Analysis {
     }
     match Source::decode(bytes) {
         Ok(source) => analyze(source, settings),
-        Err(error) => Analysis::new(Source::default(), settings, Some(Diagnostic::new(Rule::BinaryFile, Span::at(0), error.to_string()))),
+        Err(error) => Analysis::new(
+            Source::default(),
+            settings,
+            Some(Diagnostic::new(Rule::BinaryFile, Span::at(0), error.to_string())),
+        ),
     }
 }
 
 impl Analysis {
     fn too_large(settings: &Settings) -> Self {
         let message = format!("this file is larger than {} MiB, and was not checked", MAX_FILE_BYTES >> 20);
-        Self::new(Source::default(), settings, Some(Diagnostic::new(Rule::ExceededLimit, Span::at(0), message).help("split it, or exclude it")))
+        Self::new(
+            Source::default(),
+            settings,
+            Some(Diagnostic::new(Rule::ExceededLimit, Span::at(0), message).help("split it, or exclude it")),
+        )
     }
 
     fn new(source: Source, settings: &Settings, refusal: Option<Diagnostic>) -> Self {
@@ -63,11 +71,19 @@ impl Analysis {
         Self::of_tree(source, settings, tree, directives, found)
     }
 
-    fn of_tree(source: Source, settings: Settings, tree: Tree, directives: Directives, mut found: Vec<Diagnostic>) -> Self {
+    fn of_tree(
+        source: Source,
+        settings: Settings,
+        tree: Tree,
+        directives: Directives,
+        mut found: Vec<Diagnostic>,
+    ) -> Self {
         let (document, findings) = Default::default();
-        let mut analysis = Self { source, settings, tree, directives, document, findings, faults: 0, syntax_faults: 0, verdict: None };
+        let mut analysis =
+            Self { source, settings, tree, directives, document, findings, faults: 0, syntax_faults: 0, verdict: None };
         with_stack_for(analysis.depth(), || {
-            let (document, errors) = algebra::lower(analysis.text(), &analysis.tree, &analysis.settings, &analysis.directives.parameters);
+            let (document, errors) =
+                algebra::lower(analysis.text(), &analysis.tree, &analysis.settings, &analysis.directives.parameters);
             analysis.document = document;
             found.extend(errors);
             analysis.judge(found);
@@ -114,7 +130,8 @@ impl Analysis {
     }
 
     fn parameters_with(&self, names: &[&str]) -> Vec<String> {
-        itertools::sorted(names.iter().map(|name| (*name).to_owned()).chain(self.directives.parameters.iter().cloned())).collect()
+        itertools::sorted(names.iter().map(|name| (*name).to_owned()).chain(self.directives.parameters.iter().cloned()))
+            .collect()
     }
 
     /// How deep the algebra may nest. INCLUDE can make it deeper than the text.
@@ -156,6 +173,12 @@ impl Analysis {
         self.findings.iter().filter(|finding| finding.severity == severity).count()
     }
 
+    /// The names of the parameters that the file uses, without `?`.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        let variables = &self.document.variables;
+        variables.named().filter(|(var, _)| variables.is_parameter(*var)).map(|(_, name)| name)
+    }
+
     /// Whether the file holds an update, not a query.
     pub fn is_update(&self) -> bool {
         self.root().has(Kind::Operation)
@@ -168,7 +191,9 @@ impl Analysis {
         settings.report_all_errors();
         let directives = Directives { parameters: self.parameters_with(further_parameters), ..Directives::default() };
         let (tree, mut found) = syntax::parse(self.text(), settings.dialect, settings.templates);
-        found.extend(self.findings.iter().filter(|finding| self.text().is_empty() && finding.rule.leaves_text_unread()).cloned());
+        found.extend(
+            self.findings.iter().filter(|finding| self.text().is_empty() && finding.rule.leaves_text_unread()).cloned(),
+        );
         Self::of_tree(self.source.clone(), settings, tree, directives, found)
     }
 }

@@ -7,7 +7,10 @@ use crate::wording::excerpt;
 
 #[derive(Debug, Default)]
 pub struct Directives {
+    /// Sorted.
     pub parameters: Vec<String>,
+    /// Where their names are written.
+    pub parameter_names: Vec<Span>,
     pub target: Option<Target>,
     pub suppressions: Vec<Suppression>,
 }
@@ -28,7 +31,12 @@ enum Verb {
     Target,
 }
 
-const VERBS: &[(&str, Verb)] = &[("ignore", Verb::Ignore), ("ignore-file", Verb::IgnoreFile), ("parameters", Verb::Parameters), ("target", Verb::Target)];
+const VERBS: &[(&str, Verb)] = &[
+    ("ignore", Verb::Ignore),
+    ("ignore-file", Verb::IgnoreFile),
+    ("parameters", Verb::Parameters),
+    ("target", Verb::Target),
+];
 
 /// What follows `sparqlint:` in a comment.
 pub fn content(comment: &str) -> Option<&str> {
@@ -44,7 +52,11 @@ fn words(text: &str, comment: Span) -> Option<impl Iterator<Item = Span>> {
         offset += piece.len();
         Span::new(offset - piece.len(), offset - piece.len() + piece.trim_end_matches(is_separator).len())
     });
-    Some(words.filter(|word| !word.range().is_empty()).take_while(|word| !["--", "#"].iter().any(|mark| text[word.range()].starts_with(mark))))
+    Some(
+        words
+            .filter(|word| !word.range().is_empty())
+            .take_while(|word| !["--", "#"].iter().any(|mark| text[word.range()].starts_with(mark))),
+    )
 }
 
 pub fn read(text: &str, comments: &[Span]) -> (Directives, Vec<Diagnostic>) {
@@ -56,7 +68,11 @@ pub fn read(text: &str, comments: &[Span]) -> (Directives, Vec<Diagnostic>) {
         match choose("directive", &text[verb.range()], VERBS) {
             Err(InvalidSetting(message)) => report(verb, message),
             Ok(verb @ (Verb::Ignore | Verb::IgnoreFile)) => {
-                directives.suppressions.push(Suppression { comment, whole_file: matches!(verb, Verb::IgnoreFile), names: words.collect() });
+                directives.suppressions.push(Suppression {
+                    comment,
+                    whole_file: matches!(verb, Verb::IgnoreFile),
+                    names: words.collect(),
+                });
             }
             Ok(Verb::Target) => {
                 let name = words.next().unwrap_or(Span::at(comment.end()));
@@ -69,7 +85,12 @@ pub fn read(text: &str, comments: &[Span]) -> (Directives, Vec<Diagnostic>) {
                 for word in words {
                     let written = &text[word.range()];
                     match oxrdf::Variable::new(written.strip_prefix(['?', '$']).unwrap_or(written)) {
-                        Ok(variable) => directives.parameters.push(variable.into_string()),
+                        Ok(variable) => {
+                            directives
+                                .parameter_names
+                                .push(Span::new(word.end() - variable.as_str().len(), word.end()));
+                            directives.parameters.push(variable.into_string());
+                        }
                         Err(_) => report(word, format!("`{}` is not the name of a variable", excerpt(written))),
                     }
                 }

@@ -42,7 +42,10 @@ pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut temporary = builder.prefix(".sparqlint").tempfile_in(path.parent().unwrap_or(&path)).map_err(|error| io::Error::from(error.kind()))?;
+    let mut temporary = builder
+        .prefix(".sparqlint")
+        .tempfile_in(path.parent().unwrap_or(&path))
+        .map_err(|error| io::Error::from(error.kind()))?;
     if let Some((_, permissions)) = permissions {
         temporary.as_file().set_permissions(permissions)?;
     }

@@ -37,8 +37,13 @@ impl Analysis {
         let mut singly = None;
         for _ in 0..MAX_ROUNDS {
             let current = &fixed.analysis;
-            let wanted = current.findings.iter().filter_map(|finding| finding.fix.as_ref()).filter(|fix| fix.safe || which == Fixes::All);
-            let mut fixes: Vec<&Fix> = singly.map_or(wanted.clone().collect(), |index| wanted.skip(index).take(1).collect());
+            let wanted = current
+                .findings
+                .iter()
+                .filter_map(|finding| finding.fix.as_ref())
+                .filter(|fix| fix.safe || which == Fixes::All);
+            let mut fixes: Vec<&Fix> =
+                singly.map_or(wanted.clone().collect(), |index| wanted.skip(index).take(1).collect());
             // A safe fix may take away what an unsafe one would have needed, but not the other way round.
             if singly.is_none() && fixes.iter().any(|fix| !fix.safe) {
                 fixes.retain(|fix| !fix.safe);
@@ -76,7 +81,9 @@ pub(crate) fn apply<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) ->
     let mut edits = std::collections::BTreeMap::<(usize, usize, usize), &Edit>::new();
     let mut applied = 0;
     for fix in fixes {
-        let overlaps = |edit: &Edit| edits.range(..(edit.span.end(), 0, 0)).next_back().is_some_and(|((_, end, _), _)| *end > edit.span.start());
+        let overlaps = |edit: &Edit| {
+            edits.range(..(edit.span.end(), 0, 0)).next_back().is_some_and(|((_, end, _), _)| *end > edit.span.start())
+        };
         if !fix.edits.iter().any(overlaps) {
             for edit in &fix.edits {
                 edits.insert((edit.span.start(), edit.span.end(), edits.len()), edit);

@@ -27,6 +27,7 @@ pub mod cli;
 mod config;
 mod diagnostic;
 mod directives;
+pub mod editor;
 #[cfg(feature = "run")]
 mod eval;
 #[cfg(feature = "cli")]

@@ -30,7 +30,15 @@ struct Narrator<'a> {
 }
 
 pub fn narrate<'a>(text: &'a str, document: &'a Document, plan: &'a Plan<'a>) -> Vec<Sentence> {
-    let mut narrator = Narrator { text, document, plan, sentences: Vec::new(), steps: 0, known: FxHashSet::default(), learnt: Vec::new() };
+    let mut narrator = Narrator {
+        text,
+        document,
+        plan,
+        sentences: Vec::new(),
+        steps: 0,
+        known: FxHashSet::default(),
+        learnt: Vec::new(),
+    };
     narrator.select(&plan.query, 0);
     narrator.sentences
 }
@@ -47,13 +55,24 @@ pub fn term_text(text: &str, document: &Document, term: &Term) -> String {
 
 /// The predicates that abbreviations stand for are not in the text.
 pub fn path_text(text: &str, triple: &Triple) -> String {
-    let implied = triple.path.link().and_then(Term::iri).and_then(|iri| iri.strip_prefix("http://www.w3.org/1999/02/22-rdf-syntax-ns#"));
+    let implied = triple
+        .path
+        .link()
+        .and_then(Term::iri)
+        .and_then(|iri| iri.strip_prefix("http://www.w3.org/1999/02/22-rdf-syntax-ns#"));
     let is_implied = ["(", "<<", "~", "{|"].iter().any(|start| text[triple.path.span.range()].starts_with(start));
     implied.filter(|_| is_implied).map_or_else(|| quote(text, triple.path.span), |name| format!("rdf:{name}"))
 }
 
 impl<'a> Narrator<'a> {
-    fn say(&mut self, depth: usize, action: &'static str, span: Span, text: String, bound: impl IntoIterator<Item = Var>) {
+    fn say(
+        &mut self,
+        depth: usize,
+        action: &'static str,
+        span: Span,
+        text: String,
+        bound: impl IntoIterator<Item = Var>,
+    ) {
         let binds: Vec<Var> = bound.into_iter().filter(|var| self.known.insert(*var)).collect();
         self.learnt.extend(&binds);
         self.steps += 1;
@@ -61,7 +80,14 @@ impl<'a> Narrator<'a> {
     }
 
     fn nested(&mut self, depth: usize, action: &'static str, heading: String, steps: &'a [Step]) {
-        self.sentences.push(Sentence { depth, number: None, action, text: heading, span: Span::default(), binds: Vec::new() });
+        self.sentences.push(Sentence {
+            depth,
+            number: None,
+            action,
+            text: heading,
+            span: Span::default(),
+            binds: Vec::new(),
+        });
         self.steps(steps, depth + 1);
     }
 
@@ -90,8 +116,12 @@ impl<'a> Narrator<'a> {
 
     fn select(&mut self, plan: &'a SelectPlan, depth: usize) {
         self.steps(&plan.steps, depth);
-        let is_in_having = |expression: &&Expr| plan.select.having.iter().any(|condition| std::ptr::eq(condition, *expression));
-        plan.select.expressions().filter(|expression| !is_in_having(expression)).for_each(|expression| self.exists(expression, depth));
+        let is_in_having =
+            |expression: &&Expr| plan.select.having.iter().any(|condition| std::ptr::eq(condition, *expression));
+        plan.select
+            .expressions()
+            .filter(|expression| !is_in_having(expression))
+            .for_each(|expression| self.exists(expression, depth));
     }
 
     fn steps(&mut self, steps: &'a [Step], depth: usize) {
@@ -104,28 +134,53 @@ impl<'a> Narrator<'a> {
                     self.say(depth, "values", values.span, text, values.columns.iter().map(|column| column.var));
                 }
                 Step::Pin(var, iris) => {
-                    let text = format!("take {} from the FILTER: {}", self.document.variables[*var], list(iris.iter().map(|iri| self.term(iri)), "or"));
+                    let text = format!(
+                        "take {} from the FILTER: {}",
+                        self.document.variables[*var],
+                        list(iris.iter().map(|iri| self.term(iri)), "or")
+                    );
                     self.say(depth, "pin", iris.first().map(|iri| iri.span).unwrap_or_default(), text, [*var]);
                 }
                 Step::Open | Step::Close => {}
                 Step::Union(branches) => {
                     for (index, branch) in branches.iter().enumerate() {
-                        self.aside(depth, "union", if index == 0 { "on one hand:" } else { "and on the other:" }, branch);
+                        self.aside(
+                            depth,
+                            "union",
+                            if index == 0 { "on one hand:" } else { "and on the other:" },
+                            branch,
+                        );
                     }
                 }
                 Step::Optional(steps) => self.aside(depth, "optional", "optionally:", steps),
                 Step::Minus(steps, _) => self.aside(depth, "minus", "drop the rows that agree with:", steps),
                 Step::Bind(bind) => {
                     self.exists(&bind.value, depth);
-                    let text = format!("compute {} as {}", self.document.variables[bind.target.var], quote(self.text, bind.value.span));
+                    let text = format!(
+                        "compute {} as {}",
+                        self.document.variables[bind.target.var],
+                        quote(self.text, bind.value.span)
+                    );
                     self.say(depth, "bind", bind.target.span, text, [bind.target.var]);
                 }
                 Step::Filter { condition, .. } => {
                     self.exists(condition, depth);
-                    self.say(depth, "filter", condition.span, format!("keep the rows where {}", quote(self.text, condition.span)), []);
+                    self.say(
+                        depth,
+                        "filter",
+                        condition.span,
+                        format!("keep the rows where {}", quote(self.text, condition.span)),
+                        [],
+                    );
                 }
                 Step::Graph(name, steps) => {
-                    self.say(depth, "graph", name.span, format!("read the whole of {}, and in it:", self.each(name)), name.var());
+                    self.say(
+                        depth,
+                        "graph",
+                        name.span,
+                        format!("read the whole of {}, and in it:", self.each(name)),
+                        name.var(),
+                    );
                     self.steps(steps, depth + 1);
                 }
                 Step::Service { name, pattern, .. } => {
@@ -138,10 +193,18 @@ impl<'a> Narrator<'a> {
                 }
                 Step::Aggregate(plan) => {
                     self.steps(&plan.steps, depth);
-                    self.say(depth, "aggregate", plan.select.group_clause.unwrap_or(plan.select.head), "group the rows".to_owned(), []);
+                    self.say(
+                        depth,
+                        "aggregate",
+                        plan.select.group_clause.unwrap_or(plan.select.head),
+                        "group the rows".to_owned(),
+                        [],
+                    );
                 }
                 Step::Vendor(span) if span.range().is_empty() => {}
-                Step::Vendor(span) => self.say(depth, "vendor", *span, format!("leave {} to the store", quote(self.text, *span)), []),
+                Step::Vendor(span) => {
+                    self.say(depth, "vendor", *span, format!("leave {} to the store", quote(self.text, *span)), [])
+                }
             }
         }
     }
@@ -149,18 +212,31 @@ impl<'a> Narrator<'a> {
     fn triple(&mut self, triple: &Triple, needs: Option<Needs>, depth: usize) {
         let (path, subject, object) = (path_text(self.text, triple), &triple.subject, &triple.object);
         let walk = |from: &Term, to: &Term, direction: &str| {
-            let is_new = to.var().is_some_and(|var| !self.known.contains(&var) && !self.document.variables.is_parameter(var));
+            let is_new =
+                to.var().is_some_and(|var| !self.known.contains(&var) && !self.document.variables.is_parameter(var));
             let (from, to) = (self.each(from), self.term(to));
-            if is_new { format!("look up {from}, follow {path}{direction} to {to}") } else { format!("look up {from}, check that {path}{direction} leads to {to}") }
+            if is_new {
+                format!("look up {from}, follow {path}{direction} to {to}")
+            } else {
+                format!("look up {from}, check that {path}{direction} leads to {to}")
+            }
         };
         let text = match needs {
             Some(Needs::Left) => walk(subject, object, ""),
             Some(Needs::Right) => walk(object, subject, " from its far end"),
-            Some(Needs::Both) => format!("look up {} and {}, check that {path} joins them", self.each(subject), self.each(object)),
+            Some(Needs::Both) => {
+                format!("look up {} and {}, check that {path} joins them", self.each(subject), self.each(object))
+            }
             None => format!("match {} {path} {}", self.term(subject), self.term(object)),
         };
         let mut bound = Vec::new();
         triple.each_variable(&mut |var, _| bound.push(var));
-        self.say(depth, if needs.is_some() { "lookup" } else { "match" }, triple.path.span.to(object.span), text, bound);
+        self.say(
+            depth,
+            if needs.is_some() { "lookup" } else { "match" },
+            triple.path.span.to(object.span),
+            text,
+            bound,
+        );
     }
 }

@@ -131,7 +131,8 @@ impl Settings {
 
     /// Sets the IRI that relative IRIs resolve against when a file has no `BASE`.
     pub fn set_base(&mut self, iri: &str) -> Result<(), InvalidSetting> {
-        let invalid = |error| InvalidSetting(format!("the base `{}` is not an absolute IRI: {error}", wording::excerpt(iri)));
+        let invalid =
+            |error| InvalidSetting(format!("the base `{}` is not an absolute IRI: {error}", wording::excerpt(iri)));
         self.base = Some(Iri::parse(without_brackets(iri).to_owned()).map_err(invalid)?);
         Ok(())
     }
@@ -163,7 +164,9 @@ impl Settings {
     /// The prefixes that a file need not declare, those that take precedence first.
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
         let configured = self.prefixes.iter().rev().flat_map(|table| table.iter());
-        configured.map(|(name, namespace)| (name.as_str(), namespace.as_str())).chain(vocabulary::built_in_prefixes(self.dialect).iter().copied())
+        configured
+            .map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+            .chain(vocabulary::built_in_prefixes(self.dialect).iter().copied())
     }
 
     /// Promises a value for a variable: `name`, `?name`, or a glob such as `_*`.

@@ -28,7 +28,11 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -
 #[cfg(feature = "cli")]
 pub fn columns(cells: &[String], widths: &[usize]) -> String {
     use unicode_width::UnicodeWidthStr;
-    let line: String = cells.iter().zip(widths).map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))).collect();
+    let line: String = cells
+        .iter()
+        .zip(widths)
+        .map(|(cell, width)| format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width()))))
+        .collect();
     line.trim_end().to_owned()
 }
 

@@ -87,7 +87,10 @@ pub struct Prefix {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PrefixOrigin {
-    File { declaration: Span, iri: Span },
+    File {
+        declaration: Span,
+        iri: Span,
+    },
     /// The settings or the dialect.
     Assumed,
     Undeclared,

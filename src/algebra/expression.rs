@@ -77,7 +77,10 @@ impl Expr {
 
     /// Whether this call gives another value each time.
     pub fn is_volatile(&self) -> bool {
-        matches!(self.operator, Operator::Function(Function::Rand | Function::Uuid | Function::StrUuid | Function::BNode))
+        matches!(
+            self.operator,
+            Operator::Function(Function::Rand | Function::Uuid | Function::StrUuid | Function::BNode)
+        )
     }
 
     /// Visits this expression and those in it, but not those in the pattern of an EXISTS.

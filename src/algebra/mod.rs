@@ -3,9 +3,9 @@
 //! Terms and functions are spargebra's. Its operators are binary and have no spans, so ours are
 //! flat lists, which keeps long queries shallow. `differential` checks that the two mean the same.
 
-mod document;
 #[cfg(test)]
 mod differential;
+mod document;
 mod expression;
 mod lower;
 mod pattern;

@@ -30,8 +30,15 @@ pub enum ElementKind {
     Bind(Assignment),
     Values(Values),
     Subquery(Box<Select>),
-    Graph { name: Term, pattern: Group },
-    Service { name: Term, pattern: Group, silent: bool },
+    Graph {
+        name: Term,
+        pattern: Group,
+    },
+    Service {
+        name: Term,
+        pattern: Group,
+        silent: bool,
+    },
     /// Something of a vendor's that has no standard meaning, with the variables it may bind.
     Vendor(Vec<Named>),
 }
@@ -167,9 +174,11 @@ impl Element {
     pub fn groups(&self) -> &[Group] {
         use ElementKind::*;
         match &self.kind {
-            Group(group) | Optional(group) | Minus(group) | Graph { pattern: group, .. } | Service { pattern: group, .. } => {
-                std::slice::from_ref(group)
-            }
+            Group(group)
+            | Optional(group)
+            | Minus(group)
+            | Graph { pattern: group, .. }
+            | Service { pattern: group, .. } => std::slice::from_ref(group),
             Union(branches) => branches,
             Subquery(select) => std::slice::from_ref(&select.pattern),
             Triple(_) | Bind(_) | Values(_) | Vendor(_) => &[],

@@ -92,7 +92,15 @@ impl Resolver<'_> {
     }
 
     /// `left` is what precedes an OPTIONAL, which the filters of its group see too.
-    fn group(&mut self, group: &mut Group, kind: ScopeKind, span: Span, parent: ScopeId, left: Option<&Bindings>, outer: Outer) {
+    fn group(
+        &mut self,
+        group: &mut Group,
+        kind: ScopeKind,
+        span: Span,
+        parent: ScopeId,
+        left: Option<&Bindings>,
+        outer: Outer,
+    ) {
         let scope = self.open(kind, span, Some(parent));
         let mut bindings = Bindings::default();
         for element in &mut group.elements {
@@ -109,7 +117,9 @@ impl Resolver<'_> {
     fn element(&mut self, element: &mut Element, scope: ScopeId, before: &Bindings, outer: Outer) {
         let span = element.span;
         match &mut element.kind {
-            ElementKind::Triple(triple) => triple.each_variable(&mut |var, span| self.record(var, span, scope, Role::Matched)),
+            ElementKind::Triple(triple) => {
+                triple.each_variable(&mut |var, span| self.record(var, span, scope, Role::Matched))
+            }
             ElementKind::Group(group) => self.group(group, ScopeKind::Group, span, scope, None, outer),
             ElementKind::Optional(group) => self.group(group, ScopeKind::Optional, span, scope, Some(before), outer),
             ElementKind::Minus(group) => self.group(group, ScopeKind::Minus, span, scope, None, outer),
@@ -135,7 +145,9 @@ impl Resolver<'_> {
                 self.group(pattern, ScopeKind::Service { silent: *silent }, span, scope, None, outer);
             }
             ElementKind::Vendor(bound) => {
-                bound.iter().for_each(|named| self.record(named.var, named.span, scope, Role::Listed(Certainty::Maybe)));
+                bound
+                    .iter()
+                    .for_each(|named| self.record(named.var, named.span, scope, Role::Listed(Certainty::Maybe)));
             }
         }
     }
@@ -162,7 +174,10 @@ impl Resolver<'_> {
         }
         for column in select.projection.iter_mut().flatten() {
             if let Column::Computed(assignment) = column {
-                self.assign(assignment, Place { before_grouping, ..Place::new(Clause::Select, scope, &visible, outer) });
+                self.assign(
+                    assignment,
+                    Place { before_grouping, ..Place::new(Clause::Select, scope, &visible, outer) },
+                );
                 visible.add(assignment.target.var, assignment.binding());
             }
         }
@@ -176,10 +191,16 @@ impl Resolver<'_> {
             if let Column::Variable(_) = column {
                 self.read_variable(var, span, place(Clause::Select), false);
             }
-            projected.add(var, visible.get(var).unwrap_or(Binding { certainty: self.certainty_in(&visible, var), site: span }));
+            projected.add(
+                var,
+                visible.get(var).unwrap_or(Binding { certainty: self.certainty_in(&visible, var), site: span }),
+            );
         }
         if select.projection.is_none() {
-            visible.iter().filter(|(var, _)| self.variables[*var].is_named()).for_each(|(var, binding)| projected.add(var, binding));
+            visible
+                .iter()
+                .filter(|(var, _)| self.variables[*var].is_named())
+                .for_each(|(var, binding)| projected.add(var, binding));
         }
         select.bindings = projected;
     }
@@ -224,9 +245,15 @@ impl Resolver<'_> {
         match &mut expression.operator {
             Operator::Term(term) => self.read_term(term, place, false),
             Operator::Bound => {
-                return expression.arguments.iter().filter_map(Expr::term).for_each(|term| self.read_term(term, place, true));
+                return expression
+                    .arguments
+                    .iter()
+                    .filter_map(Expr::term)
+                    .for_each(|term| self.read_term(term, place, true));
             }
-            Operator::Exists(group) => self.group(group, ScopeKind::Exists, expression.span, place.scope, None, Some(&place.view)),
+            Operator::Exists(group) => {
+                self.group(group, ScopeKind::Exists, expression.span, place.scope, None, Some(&place.view))
+            }
             _ => {}
         }
         for argument in &mut expression.arguments {

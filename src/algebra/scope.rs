@@ -70,7 +70,8 @@ impl Assignment {
 impl Values {
     pub fn each_binding(&self, visit: &mut impl FnMut(Var, Binding)) {
         for (index, column) in self.columns.iter().enumerate() {
-            let certainty = if self.rows.iter().all(|row| row[index].is_some()) { Certainty::Always } else { Certainty::Maybe };
+            let certainty =
+                if self.rows.iter().all(|row| row[index].is_some()) { Certainty::Always } else { Certainty::Maybe };
             visit(column.var, Binding { certainty, site: column.span });
         }
     }
@@ -81,26 +82,38 @@ impl Element {
     pub fn each_binding(&self, visit: &mut impl FnMut(Var, Binding)) {
         use Certainty::*;
         let mut at_most = |limit: Certainty, bindings: &Bindings| {
-            bindings.iter().for_each(|(var, Binding { certainty, site })| visit(var, Binding { certainty: certainty.min(limit), site }));
+            bindings.iter().for_each(|(var, Binding { certainty, site })| {
+                visit(var, Binding { certainty: certainty.min(limit), site })
+            });
         };
         match &self.kind {
             ElementKind::Group(group) => at_most(Always, &group.bindings),
             ElementKind::Optional(group) => at_most(Maybe, &group.bindings),
             ElementKind::Subquery(select) => at_most(Always, &select.bindings),
-            ElementKind::Service { pattern, silent, .. } => at_most(if *silent { Maybe } else { Always }, &pattern.bindings),
+            ElementKind::Service { pattern, silent, .. } => {
+                at_most(if *silent { Maybe } else { Always }, &pattern.bindings)
+            }
             ElementKind::Graph { name, pattern } => {
                 at_most(Always, &pattern.bindings);
                 name.each_variable(&mut |var, site| visit(var, Binding { certainty: Always, site }));
             }
-            ElementKind::Triple(triple) => triple.each_variable(&mut |var, site| visit(var, Binding { certainty: Always, site })),
+            ElementKind::Triple(triple) => {
+                triple.each_variable(&mut |var, site| visit(var, Binding { certainty: Always, site }))
+            }
             ElementKind::Bind(bind) => visit(bind.target.var, bind.binding()),
             ElementKind::Values(values) => values.each_binding(visit),
-            ElementKind::Vendor(bound) => bound.iter().for_each(|named| visit(named.var, Binding { certainty: Maybe, site: named.span })),
+            ElementKind::Vendor(bound) => {
+                bound.iter().for_each(|named| visit(named.var, Binding { certainty: Maybe, site: named.span }))
+            }
             ElementKind::Union(branches) => {
                 for (index, branch) in branches.iter().enumerate() {
                     for (var, binding) in branch.bindings.iter() {
                         // The search stops at the first branch without the variable, which keeps this linear.
-                        let in_all = || branches.iter().try_fold(Always, |least, other| Some(least.min(other.bindings.certainty(var)?)));
+                        let in_all = || {
+                            branches
+                                .iter()
+                                .try_fold(Always, |least, other| Some(least.min(other.bindings.certainty(var)?)))
+                        };
                         let certainty = if index == 0 { in_all().unwrap_or(Maybe) } else { Maybe };
                         visit(var, Binding { certainty, ..binding });
                     }
@@ -118,7 +131,10 @@ pub struct ScopeId(u32);
 pub enum ScopeKind {
     /// The clauses of a query, or an operation of an update.
     Outermost,
-    Subquery { sliced: bool, grouped: bool },
+    Subquery {
+        sliced: bool,
+        grouped: bool,
+    },
     Group,
     Optional,
     Minus,
@@ -126,7 +142,9 @@ pub enum ScopeKind {
     Union,
     Branch,
     Graph,
-    Service { silent: bool },
+    Service {
+        silent: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -189,8 +207,15 @@ pub enum Role {
     /// A column of VALUES, or bound by a vendor's feature.
     Listed(Certainty),
     /// After AS. `earlier` is where it was in scope already.
-    Assigned { certainty: Certainty, earlier: Option<Span> },
-    Read { clause: Clause, sees: Sight, tested: bool },
+    Assigned {
+        certainty: Certainty,
+        earlier: Option<Span>,
+    },
+    Read {
+        clause: Clause,
+        sees: Sight,
+        tested: bool,
+    },
 }
 
 impl Role {

@@ -92,12 +92,15 @@ impl<'a> Parts<'a> {
             }
         }
         let cells = tables.into_iter().flat_map(|values| values.rows.iter().flatten().flatten());
-        cells.chain(self.expressions.iter().filter_map(|expression| expression.term())).for_each(|term| term.each_leaf(visit));
+        cells
+            .chain(self.expressions.iter().filter_map(|expression| expression.term()))
+            .for_each(|term| term.each_leaf(visit));
     }
 
     /// Every variable that is matched, bound or read. One may come more than once.
     pub fn variables(&self) -> Vec<Var> {
-        let mut found: Vec<Var> = self.groups.iter().flat_map(|group| group.bindings.iter().map(|(var, _)| var)).collect();
+        let mut found: Vec<Var> =
+            self.groups.iter().flat_map(|group| group.bindings.iter().map(|(var, _)| var)).collect();
         self.each_term(&mut |term| found.extend(term.var()));
         found
     }

@@ -23,14 +23,20 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find mistakes, and subjects that cannot be looked up
-    #[command(after_help = "Examples:\n  sparqlint check queries\n  sparqlint check --target endpoint --dialect wikidata --fix .")]
+    #[command(
+        after_help = "Examples:\n  sparqlint check queries\n  sparqlint check --target endpoint --dialect wikidata --fix ."
+    )]
     Check(Check),
     /// Show why a query is or is not Web-safe, and its plan
-    #[command(after_help = "Examples:\n  sparqlint explain friends.rq\n  sparqlint explain --format dot friends.rq | dot -Tsvg > friends.svg")]
+    #[command(
+        after_help = "Examples:\n  sparqlint explain friends.rq\n  sparqlint explain --format dot friends.rq | dot -Tsvg > friends.svg"
+    )]
     Explain(Explain),
     /// Answer a Web-safe query by looking up IRIs
     #[cfg(feature = "run")]
-    #[command(after_help = "Examples:\n  sparqlint run friends.rq --web web.trig\n  sparqlint run profile.rq --bind person=https://example.org/tim#me --format csv")]
+    #[command(
+        after_help = "Examples:\n  sparqlint run friends.rq --web web.trig\n  sparqlint run profile.rq --bind person=https://example.org/tim#me --format csv"
+    )]
     Run(Box<super::run::Arguments>),
     /// List the rules, or explain one
     #[command(after_help = "Example:\n  sparqlint rule cartesian-product")]
@@ -43,7 +49,9 @@ pub enum Command {
         folder: PathBuf,
     },
     /// Print the completions for a shell
-    #[command(after_help = "Example:\n  sparqlint completions bash > ~/.local/share/bash-completion/completions/sparqlint")]
+    #[command(
+        after_help = "Example:\n  sparqlint completions bash > ~/.local/share/bash-completion/completions/sparqlint"
+    )]
     Completions { shell: clap_complete::Shell },
 }
 

@@ -40,25 +40,49 @@ pub fn main(arguments: &Check) -> Result<Exit, Failure> {
     workspace.flags.rest.target = arguments.target;
     let workspace = Arc::new(workspace);
     let stdin = [PathBuf::from("-")];
-    let paths = if arguments.stdin_filename.is_some() && arguments.paths == [Path::new(".")] { &stdin[..] } else { &arguments.paths };
-    let search = Search { workspace: &workspace, stdin_name: arguments.stdin_filename.as_deref(), force_exclude: arguments.force_exclude, wants: Config::includes };
+    let paths = if arguments.stdin_filename.is_some() && arguments.paths == [Path::new(".")] {
+        &stdin[..]
+    } else {
+        &arguments.paths
+    };
+    let search = Search {
+        workspace: &workspace,
+        stdin_name: arguments.stdin_filename.as_deref(),
+        force_exclude: arguments.force_exclude,
+        wants: Config::includes,
+    };
     let mut found = search.run(paths);
     if found.files.is_empty() && found.failures.is_empty() && !found.has_excluded {
         let places = list(paths.iter().map(|path| path.display()), "or");
-        remark(format_args!("warning: no .rq, .ru or .sparql file was found in {places}; name a file, or set `include` in sparqlint.toml"));
+        remark(format_args!(
+            "warning: no .rq, .ru or .sparql file was found in {places}; name a file, or set `include` in sparqlint.toml"
+        ));
     }
     let has_product = arguments.diff || (arguments.fix && found.files.iter().any(|(input, _)| input.is_stdin));
     let colour = if has_product { wants_colour(&io::stderr()) } else { wants_colour(&io::stdout()) };
     let checker = Checker { arguments, workspace: &workspace, colour, has_product };
-    let check = |(input, config): &(Input, Arc<Config>)| checker.check(input, config).unwrap_or_else(|Failure(failure)| Checked { failure: Some(failure), ..Checked::default() });
+    let check = |(input, config): &(Input, Arc<Config>)| {
+        checker
+            .check(input, config)
+            .unwrap_or_else(|Failure(failure)| Checked { failure: Some(failure), ..Checked::default() })
+    };
     // Starting threads costs more than a few files do.
-    let checked: Vec<Checked> = if found.files.len() < 4 { found.files.iter().map(check).collect() } else { found.files.par_iter().map(check).collect() };
+    let checked: Vec<Checked> = if found.files.len() < 4 {
+        found.files.iter().map(check).collect()
+    } else {
+        found.files.par_iter().map(check).collect()
+    };
     found.failures.extend(checked.iter().filter_map(|checked| checked.failure.clone()));
     let mut summary = Summary::default();
     checked.iter().for_each(|checked| summary.add(&checked.summary));
     checker.report(&checked, &summary, &found.failures)?;
-    let has_findings = if arguments.diff { summary.fixed > 0 } else { summary.errors > 0 || (arguments.deny_warnings && summary.warnings > 0) };
-    Ok(found.failures.iter().map(complain).last().unwrap_or(if has_findings { Exit::QueryError } else { Exit::Success }))
+    let has_findings = if arguments.diff {
+        summary.fixed > 0
+    } else {
+        summary.errors > 0 || (arguments.deny_warnings && summary.warnings > 0)
+    };
+    let exit = if has_findings { Exit::QueryError } else { Exit::Success };
+    Ok(found.failures.iter().fold(exit, |_, failure| complain(failure)))
 }
 
 impl Checker<'_> {
@@ -72,14 +96,19 @@ impl Checker<'_> {
         let (bytes, mut checked) = (input.read()?, Checked::default());
         let analysis = if arguments.fix || arguments.diff {
             let outcome = fixing::fix(input, bytes, &settings, arguments);
-            (checked.product, checked.summary.fixed, checked.failure) = (outcome.product, outcome.applied, outcome.failure);
+            (checked.product, checked.summary.fixed, checked.failure) =
+                (outcome.product, outcome.applied, outcome.failure);
             outcome.analysis
         } else {
             analyze_bytes(bytes, &settings)
         };
         checked.summary.count(&analysis);
         if !arguments.diff && !self.only_counts() {
-            let name = if arguments.format.wants_relative_paths() { from_here(&input.path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into() } else { input.name() };
+            let name = if arguments.format.wants_relative_paths() {
+                from_here(&input.path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").into()
+            } else {
+                input.name()
+            };
             checked.report = arguments.format.render(&File::new(&name, &analysis), self.colour)?;
         }
         Ok(checked)
@@ -91,12 +120,17 @@ impl Checker<'_> {
 
     fn report(&self, checked: &[Checked], summary: &Summary, failures: &[String]) -> Result<(), Failure> {
         let arguments = self.arguments;
-        let closing = if arguments.diff { summary.of_diff() } else { summary.lines(arguments.fix, arguments.unsafe_fixes) };
+        let closing =
+            if arguments.diff { summary.of_diff() } else { summary.lines(arguments.fix, arguments.unsafe_fixes) };
         let closes_report = arguments.format == Format::Text && !self.has_product;
         let write = |mut out: &mut dyn Write| {
             match self.only_counts() {
                 true => summary.statistics().iter().try_for_each(|line| writeln!(out, "{line}"))?,
-                false => arguments.format.assemble(checked.iter().map(|checked| checked.report.as_slice()), failures, &mut out)?,
+                false => arguments.format.assemble(
+                    checked.iter().map(|checked| checked.report.as_slice()),
+                    failures,
+                    &mut out,
+                )?,
             }
             closing.iter().filter(|_| closes_report).try_for_each(|line| writeln!(out, "{line}"))
         };

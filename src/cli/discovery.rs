@@ -44,7 +44,11 @@ impl Search<'_> {
             }
         }
         if arguments.len() > 1 {
-            found.files = found.files.into_iter().unique_by(|(input, _)| (config::absolute(&input.path), input.is_stdin)).collect();
+            found.files = found
+                .files
+                .into_iter()
+                .unique_by(|(input, _)| (config::absolute(&input.path), input.is_stdin))
+                .collect();
         }
         found.failures = found.failures.into_iter().unique().collect();
         found
@@ -53,11 +57,19 @@ impl Search<'_> {
     fn walk(&self, folder: &Path, found: &mut Found) {
         let workspace = Arc::clone(self.workspace);
         let is_entered = move |entry: &ignore::DirEntry| {
-            let is_excluded = || workspace.config_for(entry.path()).is_ok_and(|config| config.excludes(entry.path(), true));
-            !entry.file_type().is_some_and(|kind| kind.is_dir()) || !(SKIPPED.iter().any(|name| entry.file_name() == *name) || is_excluded())
+            let is_excluded =
+                || workspace.config_for(entry.path()).is_ok_and(|config| config.excludes(entry.path(), true));
+            !entry.file_type().is_some_and(|kind| kind.is_dir())
+                || !(SKIPPED.iter().any(|name| entry.file_name() == *name) || is_excluded())
         };
         let first = found.files.len();
-        for entry in ignore::WalkBuilder::new(folder).hidden(false).require_git(false).git_global(false).filter_entry(is_entered).build() {
+        for entry in ignore::WalkBuilder::new(folder)
+            .hidden(false)
+            .require_git(false)
+            .git_global(false)
+            .filter_entry(is_entered)
+            .build()
+        {
             match entry {
                 Ok(entry) => self.consider(entry, found),
                 Err(error) => found.failures.extend(unreadable(&error)),
@@ -68,10 +80,14 @@ impl Search<'_> {
 
     fn consider(&self, entry: ignore::DirEntry, found: &mut Found) {
         // A link that leads nowhere is kept, so that it is named as unreadable.
-        let is_file = |kind: std::fs::FileType| kind.is_file() || (kind.is_symlink() && entry.path().metadata().ok().is_none_or(|target| target.is_file()));
+        let is_file = |kind: std::fs::FileType| {
+            kind.is_file() || (kind.is_symlink() && entry.path().metadata().ok().is_none_or(|target| target.is_file()))
+        };
         if entry.file_type().is_some_and(is_file) {
             match self.workspace.config_for(entry.path()) {
-                Ok(config) if (self.wants)(&config, entry.path()) && !config.excludes(entry.path(), false) => found.files.push((Input::new(entry.path(), None), config)),
+                Ok(config) if (self.wants)(&config, entry.path()) && !config.excludes(entry.path(), false) => {
+                    found.files.push((Input::new(entry.path(), None), config))
+                }
                 Ok(_) => {}
                 Err(error) => found.failures.push(error.to_string()),
             }
@@ -82,7 +98,9 @@ impl Search<'_> {
 /// `None` for a fault in a .gitignore, which git passes over too.
 fn unreadable(error: &ignore::Error) -> Option<String> {
     match error {
-        ignore::Error::WithPath { path, err } => Some(format!("cannot read {}: {}", path.display(), err.io_error()?.kind())),
+        ignore::Error::WithPath { path, err } => {
+            Some(format!("cannot read {}: {}", path.display(), err.io_error()?.kind()))
+        }
         ignore::Error::WithDepth { err, .. } => unreadable(err),
         _ => error.io_error().map(|error| format!("cannot read a folder: {}", describe(error))),
     }

@@ -15,7 +15,8 @@ pub fn main(arguments: &Explain) -> Result<Exit, Failure> {
     let settings = input.settings(&Workspace::new(&arguments.assumptions)?)?;
     let (analysis, name) = (analyze_bytes(input.read()?, &settings).for_the_web(&[]), input.name());
     let file = File::new(&name, &analysis);
-    let options = Options { format: arguments.format, published: arguments.published, colour: wants_colour(&io::stdout()) };
+    let options =
+        Options { format: arguments.format, published: arguments.published, colour: wants_colour(&io::stdout()) };
     print(|out| explain::write(&file, options, out))?;
     let is_invalid = analysis.verdict().is_none() && analysis.faults > 0;
     if is_invalid && arguments.format == Format::Dot {

@@ -50,7 +50,16 @@ fn write_back(input: &Input, original: &[u8], fixed: &[u8]) -> io::Result<()> {
 
 fn patch(path: &str, old: &str, new: &str) -> String {
     let path = printable(path);
-    let patch = similar::TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new).unified_diff().header(&path, &path).to_string();
+    let patch = similar::TextDiff::configure()
+        .timeout(Duration::from_secs(2))
+        .diff_lines(old, new)
+        .unified_diff()
+        .header(&path, &path)
+        .to_string();
     // A patch in a pipe must be exact.
-    if io::stdout().is_terminal() { patch.replace("\r\n", "\n").replace(|c| is_control(c) && c != '\n' && c != '\t', "\u{FFFD}") } else { patch }
+    if io::stdout().is_terminal() {
+        patch.replace("\r\n", "\n").replace(|c| is_control(c) && c != '\n' && c != '\t', "\u{FFFD}")
+    } else {
+        patch
+    }
 }

@@ -20,7 +20,10 @@ impl Input {
     pub fn new(argument: &Path, stdin_name: Option<&Path>) -> Self {
         let is_stdin = argument == Path::new("-");
         let path = if is_stdin { stdin_name.unwrap_or(Path::new("<stdin>")) } else { argument };
-        Self { path: path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).to_owned(), is_stdin }
+        Self {
+            path: path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(path).to_owned(),
+            is_stdin,
+        }
     }
 
     pub fn name(&self) -> std::borrow::Cow<'_, str> {
@@ -28,7 +31,8 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<Vec<u8>, Failure> {
-        let bytes = if self.is_stdin { read_capped(io::stdin().lock()) } else { File::open(&self.path).and_then(read_capped) };
+        let bytes =
+            if self.is_stdin { read_capped(io::stdin().lock()) } else { File::open(&self.path).and_then(read_capped) };
         bytes.map_err(|error| Failure(format!("cannot read {}: {}", self.name(), describe(&error))))
     }
 

@@ -21,7 +21,17 @@ pub struct Summary {
 
 impl Default for Summary {
     fn default() -> Self {
-        Self { files: 0, errors: 0, warnings: 0, fixed: 0, verdicts: [0; 3], safe_fixes: 0, unsafe_fixes: 0, target_is_assumed: false, by_rule: [0; _] }
+        Self {
+            files: 0,
+            errors: 0,
+            warnings: 0,
+            fixed: 0,
+            verdicts: [0; 3],
+            safe_fixes: 0,
+            unsafe_fixes: 0,
+            target_is_assumed: false,
+            by_rule: [0; _],
+        }
     }
 }
 
@@ -30,7 +40,10 @@ const VERDICTS: [Verdict; 3] = [Verdict::Safe, Verdict::Conditional, Verdict::Un
 impl Summary {
     pub fn count(&mut self, analysis: &Analysis) {
         self.files += 1;
-        self.verdicts.iter_mut().zip(VERDICTS).for_each(|(count, verdict)| *count += usize::from(analysis.verdict() == Some(verdict)));
+        self.verdicts
+            .iter_mut()
+            .zip(VERDICTS)
+            .for_each(|(count, verdict)| *count += usize::from(analysis.verdict() == Some(verdict)));
         for finding in &analysis.findings {
             let is_error = finding.severity == Severity::Error;
             *(if is_error { &mut self.errors } else { &mut self.warnings }) += 1;
@@ -58,9 +71,17 @@ impl Summary {
         if self.files == 0 {
             return Vec::new();
         }
-        let verdicts: Vec<String> = self.verdicts.iter().zip(VERDICTS).filter(|(count, _)| **count > 0).map(|(count, verdict)| format!("{count} {}", verdict.name())).collect();
+        let verdicts: Vec<String> = self
+            .verdicts
+            .iter()
+            .zip(VERDICTS)
+            .filter(|(count, _)| **count > 0)
+            .map(|(count, verdict)| format!("{count} {}", verdict.name()))
+            .collect();
         let verdicts = if verdicts.is_empty() { String::new() } else { format!(" ({})", verdicts.join(", ")) };
-        let found = match [(self.errors, "error"), (self.warnings, "warning")].map(|(number, noun)| (number > 0).then(|| count(number, noun))) {
+        let found = match [(self.errors, "error"), (self.warnings, "warning")]
+            .map(|(number, noun)| (number > 0).then(|| count(number, noun)))
+        {
             [None, None] => "no problems".to_owned(),
             counts => list(counts.into_iter().flatten(), "and"),
         };
@@ -68,15 +89,19 @@ impl Summary {
         if self.fixed > 0 {
             lines.push(format!("Fixed {}.", count(self.fixed, "problem")));
         }
-        let safe = (self.safe_fixes > 0 && !was_fixing).then(|| format!("{} can be fixed with `--fix`", self.safe_fixes));
-        let others = (self.unsafe_fixes > 0 && !(was_fixing && with_unsafe)).then(|| format!("{} with `--fix --unsafe-fixes`", self.unsafe_fixes));
+        let safe =
+            (self.safe_fixes > 0 && !was_fixing).then(|| format!("{} can be fixed with `--fix`", self.safe_fixes));
+        let others = (self.unsafe_fixes > 0 && !(was_fixing && with_unsafe))
+            .then(|| format!("{} with `--fix --unsafe-fixes`", self.unsafe_fixes));
         lines.extend(match (safe, others) {
             (Some(safe), Some(others)) => Some(format!("{safe}, and another {others}.")),
             (Some(safe), None) => Some(format!("{safe}.")),
             (None, Some(_)) => Some(format!("{} can be fixed with `--fix --unsafe-fixes`.", self.unsafe_fixes)),
             (None, None) => None,
         });
-        lines.extend(self.target_is_assumed.then(|| "If these queries are for a triple store, and not for the Web, pass `--target endpoint`.".to_owned()));
+        lines.extend(self.target_is_assumed.then(|| {
+            "If these queries are for a triple store, and not for the Web, pass `--target endpoint`.".to_owned()
+        }));
         lines
     }
 
@@ -86,7 +111,8 @@ impl Summary {
 
     /// The most frequent rule first.
     pub fn statistics(&self) -> Vec<String> {
-        let mut counts: Vec<(u32, &Rule)> = self.by_rule.into_iter().zip(Rule::ALL).filter(|(count, _)| *count > 0).collect();
+        let mut counts: Vec<(u32, &Rule)> =
+            self.by_rule.into_iter().zip(Rule::ALL).filter(|(count, _)| *count > 0).collect();
         counts.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
         counts.into_iter().map(|(count, rule)| format!("{count:>6}  {rule}")).collect()
     }

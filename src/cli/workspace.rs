@@ -22,15 +22,24 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(assumptions: &Assumptions) -> Result<Self, Failure> {
-        let mut flags = Layer { dialect: assumptions.dialect, templates: assumptions.templates.then_some(true), ..Layer::default() };
+        let mut flags = Layer {
+            dialect: assumptions.dialect,
+            templates: assumptions.templates.then_some(true),
+            ..Layer::default()
+        };
         assumptions.prefixes.iter().try_for_each(|file| config::add_prefixes(file, &mut flags.rest))?;
         for declaration in &assumptions.prefix {
             let parts = declaration.split_once('=');
-            let (name, namespace) = parts.ok_or_else(|| Failure(format!("`--prefix {}` should be NAME=IRI", excerpt(declaration))))?;
+            let (name, namespace) =
+                parts.ok_or_else(|| Failure(format!("`--prefix {}` should be NAME=IRI", excerpt(declaration))))?;
             flags.rest.add_prefix(name, namespace)?;
         }
         assumptions.base.iter().try_for_each(|base| flags.rest.set_base(base))?;
-        assumptions.parameter.iter().flat_map(|names| names.split(',')).try_for_each(|name| flags.rest.add_parameter(name))?;
+        assumptions
+            .parameter
+            .iter()
+            .flat_map(|names| names.split(','))
+            .try_for_each(|name| flags.rest.add_parameter(name))?;
         let chosen = assumptions.config.as_deref().map(Config::load).transpose()?.map(Arc::new);
         Ok(Self { flags, chosen, loaded: Mutex::default() })
     }
@@ -50,7 +59,9 @@ impl Workspace {
             return known.clone();
         }
         let config = match Config::find(folder) {
-            Some(path) => loaded.entry(path).or_insert_with_key(|path| Config::load(&from_here(path)).map(Arc::new)).clone(),
+            Some(path) => {
+                loaded.entry(path).or_insert_with_key(|path| Config::load(&from_here(path)).map(Arc::new)).clone()
+            }
             None => Ok(Arc::default()),
         };
         loaded.insert(folder.to_owned(), config.clone());
@@ -67,5 +78,8 @@ impl Workspace {
 /// The path from the working folder, if it is below that.
 pub fn from_here(path: &Path) -> PathBuf {
     let absolute = config::absolute(path);
-    std::env::current_dir().ok().and_then(|here| absolute.strip_prefix(here).ok().map(Path::to_owned)).unwrap_or(absolute)
+    std::env::current_dir()
+        .ok()
+        .and_then(|here| absolute.strip_prefix(here).ok().map(Path::to_owned))
+        .unwrap_or(absolute)
 }

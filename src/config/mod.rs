@@ -70,7 +70,10 @@ impl Config {
 
     /// The nearest `sparqlint.toml` in a folder or above it.
     pub fn find(folder: &Path) -> Option<PathBuf> {
-        absolute(folder).ancestors().map(|folder| folder.join(Self::FILE_NAME)).find(|candidate| candidate.symlink_metadata().is_ok())
+        absolute(folder)
+            .ancestors()
+            .map(|folder| folder.join(Self::FILE_NAME))
+            .find(|candidate| candidate.symlink_metadata().is_ok())
     }
 
     /// Reads a `sparqlint.toml` and the files of prefixes that it names.
@@ -102,7 +105,9 @@ impl Config {
     pub fn includes(&self, file: &Path) -> bool {
         match &self.include {
             Some(patterns) => self.matches(patterns, file, false),
-            None => file.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))),
+            None => file
+                .extension()
+                .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))),
         }
     }
 
@@ -111,7 +116,8 @@ impl Config {
         // `--config` may name a file that is not above the queries; then patterns count from the working folder.
         let outside = || std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok()).map(Path::to_owned);
         let relative = path.strip_prefix(&self.folder).map(Path::to_owned).ok().or_else(outside);
-        let relative = relative.unwrap_or_else(|| path.components().filter(|part| matches!(part, Component::Normal(_))).collect());
+        let relative =
+            relative.unwrap_or_else(|| path.components().filter(|part| matches!(part, Component::Normal(_))).collect());
         patterns.matched_path_or_any_parents(relative, is_folder).is_ignore()
     }
 }

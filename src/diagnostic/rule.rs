@@ -72,7 +72,10 @@ rules! {
 impl Rule {
     /// Whether it is about Web-safeness.
     pub(crate) fn is_about_safety(self) -> bool {
-        matches!(self, Self::UnboundedSubject | Self::UnboundedSource | Self::FallibleSubject | Self::UnfetchableSubject)
+        matches!(
+            self,
+            Self::UnboundedSubject | Self::UnboundedSource | Self::FallibleSubject | Self::UnfetchableSubject
+        )
     }
 
     /// Whether its findings mean that some of the file could not be read.

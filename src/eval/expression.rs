@@ -14,7 +14,13 @@ use crate::web::Term;
 
 impl<'e> Evaluator<'e> {
     /// `None` is an error. `solution` tells the row from all others.
-    pub(super) async fn evaluate(&'e self, expression: &'e Expr, row: &Row, solution: u64, environment: &Environment<'e>) -> Option<Term> {
+    pub(super) async fn evaluate(
+        &'e self,
+        expression: &'e Expr,
+        row: &Row,
+        solution: u64,
+        environment: &Environment<'e>,
+    ) -> Option<Term> {
         match (&expression.operator, expression.arguments.as_slice()) {
             _ if is_exact(expression) => self.exact(expression, row),
             // These two hand on a term as it is, and need not evaluate, or look up, what they pass over.
@@ -49,15 +55,28 @@ impl<'e> Evaluator<'e> {
     }
 
     fn translation(&self, expression: &'e Expr) -> Rc<Translation<'e>> {
-        Rc::clone(self.translations.borrow_mut().entry(std::ptr::from_ref(expression)).or_insert_with(|| Rc::new(Translation::new(expression, &self.now))))
+        Rc::clone(
+            self.translations
+                .borrow_mut()
+                .entry(std::ptr::from_ref(expression))
+                .or_insert_with(|| Rc::new(Translation::new(expression, &self.now))),
+        )
     }
 
-    async fn inputs<'t>(&'e self, translation: &'t Translation<'e>, row: &Row, solution: u64, environment: &Environment<'e>) -> Vec<(&'t Variable, oxrdf::Term)> {
+    async fn inputs<'t>(
+        &'e self,
+        translation: &'t Translation<'e>,
+        row: &Row,
+        solution: u64,
+        environment: &Environment<'e>,
+    ) -> Vec<(&'t Variable, oxrdf::Term)> {
         let mut inputs = Vec::with_capacity(translation.inputs.len());
         for (variable, input) in &translation.inputs {
             let value = match input {
                 Input::Solution => Some(Literal::from(format!("s{solution}x")).into()),
-                Input::Part(Expr { operator: Operator::Exists(pattern), .. }) => Some(Literal::from(self.exists(pattern, row, environment).await).into()),
+                Input::Part(Expr { operator: Operator::Exists(pattern), .. }) => {
+                    Some(Literal::from(self.exists(pattern, row, environment).await).into())
+                }
                 Input::Part(part) => self.exact(part, row).map(|value| value.rdf().clone()),
             };
             inputs.extend(value.map(|value| (variable, value)));
@@ -68,7 +87,11 @@ impl<'e> Evaluator<'e> {
     /// The row's values stand in for its variables throughout the pattern.
     async fn exists(&'e self, pattern: &Group, row: &Row, environment: &Environment<'e>) -> bool {
         let steps = self.plan.exists.get(&pattern.scope).map_or(&[][..], Vec::as_slice);
-        let inner = Environment { constants: Rc::new(row.clone()), graph: environment.graph.clone(), subqueries: Rc::default() };
+        let inner = Environment {
+            constants: Rc::new(row.clone()),
+            graph: environment.graph.clone(),
+            subqueries: Rc::default(),
+        };
         self.solutions(steps, self.empty_row(), &inner).next().await.is_some()
     }
 
@@ -77,10 +100,9 @@ impl<'e> Evaluator<'e> {
         match &expression.operator {
             Operator::Term(term) => self.value_of(term, &|var| row.get(var).cloned()),
             Operator::Aggregate(result) => row.get(*result).cloned(),
-            Operator::Function(function) => match (function, argument(0)?.rdf()) {
-                (Function::Str, oxrdf::Term::NamedNode(iri)) => Some(Term::new(Literal::from(iri.as_str()))),
-                (Function::Str, oxrdf::Term::Literal(literal)) => Some(Term::new(Literal::from(literal.value()))),
-                (Function::Datatype, oxrdf::Term::Literal(literal)) => Some(Term::new(literal.datatype())),
+            Operator::Function(Function::Str) => argument(0)?.as_string(),
+            Operator::Function(_) => match argument(0)?.rdf() {
+                oxrdf::Term::Literal(literal) => Some(Term::new(literal.datatype())),
                 _ => None,
             },
             _ => Some(Term::new(Literal::from(argument(0)? == argument(1)?))),

@@ -66,7 +66,8 @@ impl Evaluator<'_> {
     /// The last step that was reached and that no row got past.
     pub fn dead_end(&self) -> Option<String> {
         let tallies = self.tallies.borrow();
-        let (span, tally) = tallies.iter().filter(|(_, tally)| !tally.has_passed).max_by_key(|(_, tally)| tally.rank)?;
+        let (span, tally) =
+            tallies.iter().filter(|(_, tally)| !tally.has_passed).max_by_key(|(_, tally)| tally.rank)?;
         let line = LineIndex::new(self.text).position(span.end()).line;
         let subject = tally.first_subject.as_ref().map(|subject| format!("; {}", self.source.account_of(subject)));
         Some(format!("no row got past `{}` on line {line}{}", quote(self.text, *span), subject.unwrap_or_default()))

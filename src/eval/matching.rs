@@ -35,7 +35,11 @@ impl<'e> Evaluator<'e> {
     }
 
     pub(super) fn instantiate(&self, triple: &Triple, value: &dyn Fn(Var) -> Option<Term>) -> Option<oxrdf::Triple> {
-        Term::triple([&self.value_of(&triple.subject, value)?, &self.value_of(triple.path.link()?, value)?, &self.value_of(&triple.object, value)?])
+        Term::triple([
+            &self.value_of(&triple.subject, value)?,
+            &self.value_of(triple.path.link()?, value)?,
+            &self.value_of(&triple.object, value)?,
+        ])
     }
 
     /// Binds the variables of a term so that it becomes the value. Returns whether it could.
@@ -43,7 +47,11 @@ impl<'e> Evaluator<'e> {
         match (&term.kind, value.rdf()) {
             (TermKind::Variable(var), _) => item.bind(*var, value),
             (TermKind::Triple(pattern), oxrdf::Term::Triple(triple)) => {
-                let values = [Term::new(triple.subject.clone()), Term::new(triple.predicate.clone()), Term::new(triple.object.clone())];
+                let values = [
+                    Term::new(triple.subject.clone()),
+                    Term::new(triple.predicate.clone()),
+                    Term::new(triple.object.clone()),
+                ];
                 self.unify_triple(pattern, &values, item)
             }
             _ => self.constant(term).as_ref() == Some(value),
@@ -52,20 +60,31 @@ impl<'e> Evaluator<'e> {
 
     fn unify_triple(&self, pattern: &Triple, [subject, predicate, object]: &[Term; 3], item: &mut Item) -> bool {
         let link = pattern.path.link();
-        self.unify(&pattern.subject, subject, item) && link.is_some_and(|link| self.unify(link, predicate, item)) && self.unify(&pattern.object, object, item)
+        self.unify(&pattern.subject, subject, item)
+            && link.is_some_and(|link| self.unify(link, predicate, item))
+            && self.unify(&pattern.object, object, item)
     }
 
     /// For a term that the plan took on trust.
     pub(super) fn note_unbound(&self, term: &algebra::Term) -> Option<Term> {
         let name = &self.document.variables[term.var()?];
-        self.source.fall_short("unbound", || format!("the expression for {name} failed in some row, which left it to range over the whole Web"));
+        self.source.fall_short("unbound", || {
+            format!("the expression for {name} failed in some row, which left it to range over the whole Web")
+        });
         None
     }
 
-    pub(super) fn match_triple(&'e self, triple: &'e Triple, needs: Option<Needs>, item: Item, environment: Environment<'e>) -> Stream<'e, Item> {
+    pub(super) fn match_triple(
+        &'e self,
+        triple: &'e Triple,
+        needs: Option<Needs>,
+        item: Item,
+        environment: Environment<'e>,
+    ) -> Stream<'e, Item> {
         let known = |term| self.value_of(term, &|var| item.known(var).cloned());
         let (subject, object) = (known(&triple.subject), known(&triple.object));
-        let starts = needs.into_iter().flat_map(|needs| needs.select((&triple.subject, &subject), (&triple.object, &object)));
+        let starts =
+            needs.into_iter().flat_map(|needs| needs.select((&triple.subject, &subject), (&triple.object, &object)));
         if let Some((missing, _)) = starts.clone().find(|(_, value)| value.is_none()) {
             self.note_unbound(missing);
             return many([]);
@@ -75,11 +94,15 @@ impl<'e> Evaluator<'e> {
         let found = match triple.path.link() {
             Some(link) => {
                 let triples = self.triples([subject, known(link), object], &environment);
-                filter_map(triples, move |values| Some(item.clone()).and_then(|mut item| self.unify_triple(triple, &values, &mut item).then_some(item)))
+                filter_map(triples, move |values| {
+                    Some(item.clone())
+                        .and_then(|mut item| self.unify_triple(triple, &values, &mut item).then_some(item))
+                })
             }
             None => filter_map(self.pairs(&triple.path, subject, object, environment), move |(subject, object)| {
                 let mut item = item.clone();
-                (self.unify(&triple.subject, &subject, &mut item) && self.unify(&triple.object, &object, &mut item)).then_some(item)
+                (self.unify(&triple.subject, &subject, &mut item) && self.unify(&triple.object, &object, &mut item))
+                    .then_some(item)
             }),
         };
         found.inspect(move |_| self.note_pass(span)).boxed_local()
@@ -87,12 +110,19 @@ impl<'e> Evaluator<'e> {
 
     /// On the Web, only a known subject has triples.
     pub(super) fn triples(&'e self, pattern: [Option<Term>; 3], environment: &Environment) -> Stream<'e, [Term; 3]> {
-        let search = |graph: Arc<Graph>, pattern: &[Option<Term>; 3]| many(graph.matching(pattern.each_ref().map(Option::as_ref)));
+        let search = |graph: Arc<Graph>, pattern: &[Option<Term>; 3]| {
+            many(graph.matching(pattern.each_ref().map(Option::as_ref)))
+        };
         match (&environment.graph, pattern[0].clone()) {
             (Some(graph), _) => search(Arc::clone(graph), &pattern),
             (None, None) => many([]),
             (None, Some(subject)) => later(async move {
-                self.source.note_blank_subject(&subject, |triple| pattern.iter().zip(triple).all(|(wanted, found)| wanted.as_ref().is_none_or(|wanted| wanted == found)));
+                self.source.note_blank_subject(&subject, |triple| {
+                    pattern
+                        .iter()
+                        .zip(triple)
+                        .all(|(wanted, found)| wanted.as_ref().is_none_or(|wanted| wanted == found))
+                });
                 self.source.context(&subject).await.map_or_else(|| many([]), |graph| search(graph, &pattern))
             }),
         }

@@ -35,6 +35,7 @@ use crate::web::{Graph, Term};
 type Stream<'e, T> = LocalBoxStream<'e, T>;
 /// A subquery, with all that its rows depend on: hints, constants and the graph.
 type SubqueryKey = (usize, Row, Row, usize);
+type SubqueryRows<'e> = Shared<LocalBoxFuture<'e, Rc<Vec<Row>>>>;
 
 pub struct Evaluator<'e> {
     text: &'e str,
@@ -62,7 +63,7 @@ struct Environment<'e> {
     constants: Rc<Row>,
     /// `None` for the contexts of the Web.
     graph: Option<Arc<Graph>>,
-    subqueries: Rc<RefCell<FxHashMap<SubqueryKey, Shared<LocalBoxFuture<'e, Rc<Vec<Row>>>>>>>,
+    subqueries: Rc<RefCell<FxHashMap<SubqueryKey, SubqueryRows<'e>>>>,
 }
 
 pub struct Setting<'e> {
@@ -82,7 +83,22 @@ impl<'e> Evaluator<'e> {
         let (translations, constants, counter, tallies) = Default::default();
         let (functions, now) = (library::functions(document.base.clone()), oxsdatatypes::DateTime::now());
         let now = oxrdf::Literal::new_typed_literal(now.to_string(), oxrdf::vocab::xsd::DATE_TIME);
-        Self { text, document, query, plan, source, dataset, window, parameters: Rc::new(row), functions, now, translations, constants, counter, tallies }
+        Self {
+            text,
+            document,
+            query,
+            plan,
+            source,
+            dataset,
+            window,
+            parameters: Rc::new(row),
+            functions,
+            now,
+            translations,
+            constants,
+            counter,
+            tallies,
+        }
     }
 
     fn fresh_number(&self) -> u64 {

@@ -28,12 +28,20 @@ struct Accumulator {
 }
 
 impl<'e> Evaluator<'e> {
-    pub(super) fn select(&'e self, plan: &'e SelectPlan<'e>, hints: Row, environment: &Environment<'e>) -> Stream<'e, Row> {
+    pub(super) fn select(
+        &'e self,
+        plan: &'e SelectPlan<'e>,
+        hints: Row,
+        environment: &Environment<'e>,
+    ) -> Stream<'e, Row> {
         let (select, constants) = (plan.select, Rc::clone(&environment.constants));
         let mut rows = self.solutions(&plan.steps, hints, environment);
         if select.columns().iter().any(|column| column.assignment().is_some()) {
             let environment = environment.clone();
-            rows = rows.map(move |row| self.extend(select.columns(), row, environment.clone())).buffered(self.window).boxed_local();
+            rows = rows
+                .map(move |row| self.extend(select.columns(), row, environment.clone()))
+                .buffered(self.window)
+                .boxed_local();
         }
         if !select.order.is_empty() {
             rows = later(self.sorted(select, rows, environment.clone()));
@@ -56,7 +64,12 @@ impl<'e> Evaluator<'e> {
         row
     }
 
-    async fn sorted(&'e self, select: &'e Select, rows: Stream<'e, Row>, environment: Environment<'e>) -> Stream<'e, Row> {
+    async fn sorted(
+        &'e self,
+        select: &'e Select,
+        rows: Stream<'e, Row>,
+        environment: Environment<'e>,
+    ) -> Stream<'e, Row> {
         let with_keys = async |row: Row| {
             let mut keys = Values::new();
             for key in &select.order {
@@ -66,24 +79,39 @@ impl<'e> Evaluator<'e> {
         };
         let rows: Vec<(Row, Values)> = rows.map(&with_keys).buffered(self.window).collect().await;
         let column = |index: usize| rows.iter().map(|(_, keys)| keys[index].as_ref()).collect_vec();
-        let ranks = (0..select.order.len()).map(|index| library::ranks(&self.functions, &column(index), index + 1 < select.order.len())).collect_vec();
+        let ranks = (0..select.order.len())
+            .map(|index| library::ranks(&self.functions, &column(index), index + 1 < select.order.len()))
+            .collect_vec();
         let mut rows = rows.into_iter().map(|(row, _)| row).enumerate().collect_vec();
         rows.sort_by(|(one, _), (other, _)| {
-            let mut orders = select.order.iter().zip(&ranks).map(|(key, ranks)| if key.descending { ranks[*other].cmp(&ranks[*one]) } else { ranks[*one].cmp(&ranks[*other]) });
+            let mut orders = select.order.iter().zip(&ranks).map(|(key, ranks)| {
+                if key.descending { ranks[*other].cmp(&ranks[*one]) } else { ranks[*one].cmp(&ranks[*other]) }
+            });
             orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         });
         many(rows.into_iter().map(|(_, row)| row))
     }
 
     /// A row for each group, with its keys and the values of the aggregates.
-    pub(super) fn groups(&'e self, plan: &'e SelectPlan<'e>, hints: Row, environment: &Environment<'e>) -> Stream<'e, Row> {
+    pub(super) fn groups(
+        &'e self,
+        plan: &'e SelectPlan<'e>,
+        hints: Row,
+        environment: &Environment<'e>,
+    ) -> Stream<'e, Row> {
         let (select, environment) = (plan.select, environment.clone());
         later(async move {
             let fresh = || vec![Accumulator::default(); select.aggregates.len()];
-            let mut groups = IndexMap::<Values, Vec<Accumulator>>::from_iter(select.keys.is_empty().then(|| (Vec::new(), fresh())));
-            let mut rows = self.solutions(&plan.steps, hints, &environment).map(|row| self.grouping_input(select, row, environment.clone())).buffered(self.window);
+            let mut groups =
+                IndexMap::<Values, Vec<Accumulator>>::from_iter(select.keys.is_empty().then(|| (Vec::new(), fresh())));
+            let mut rows = self
+                .solutions(&plan.steps, hints, &environment)
+                .map(|row| self.grouping_input(select, row, environment.clone()))
+                .buffered(self.window);
             while let Some((key, arguments)) = rows.next().await {
-                for (aggregate, accumulator, argument) in itertools::izip!(&select.aggregates, groups.entry(key).or_insert_with(fresh), arguments) {
+                for (aggregate, accumulator, argument) in
+                    itertools::izip!(&select.aggregates, groups.entry(key).or_insert_with(fresh), arguments)
+                {
                     accumulator.add(aggregate, argument);
                 }
             }
@@ -93,7 +121,14 @@ impl<'e> Evaluator<'e> {
                 select.keys.iter().zip(key).for_each(|(column, value)| row.set(column.target().var, value));
                 for (aggregate, Accumulator { count, values, .. }) in select.aggregates.iter().zip(accumulators) {
                     let is_count = aggregate.function == AggregateFunction::Count;
-                    row.set(aggregate.result, if is_count { Some(Term::new(Literal::from(count))) } else { library::aggregate(&self.functions, &aggregate.function, &values) });
+                    row.set(
+                        aggregate.result,
+                        if is_count {
+                            Some(Term::new(Literal::from(count)))
+                        } else {
+                            library::aggregate(&self.functions, &aggregate.function, &values)
+                        },
+                    );
                 }
                 row
             }))
@@ -101,13 +136,20 @@ impl<'e> Evaluator<'e> {
     }
 
     /// The row's key, and what each aggregate takes from it: one value, or for `*` the whole solution.
-    async fn grouping_input(&'e self, select: &'e Select, row: Row, environment: Environment<'e>) -> (Values, Vec<Values>) {
+    async fn grouping_input(
+        &'e self,
+        select: &'e Select,
+        row: Row,
+        environment: Environment<'e>,
+    ) -> (Values, Vec<Values>) {
         let row = self.extend(&select.keys, row, environment.clone()).await;
         let mut arguments = Vec::with_capacity(select.aggregates.len());
         for aggregate in &select.aggregates {
             arguments.push(match &aggregate.argument {
                 Some(argument) => vec![self.evaluate(argument, &row, self.fresh_number(), &environment).await],
-                None if aggregate.distinct => self.document.variables.named().map(|(var, _)| row.get(var).cloned()).collect(),
+                None if aggregate.distinct => {
+                    self.document.variables.named().map(|(var, _)| row.get(var).cloned()).collect()
+                }
                 None => Vec::new(),
             });
         }

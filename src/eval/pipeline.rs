@@ -18,7 +18,12 @@ struct Stage<'e, T> {
 
 impl<'e> Evaluator<'e> {
     /// It ends early when the run is stopped.
-    pub(super) fn pipeline<T: 'e>(&'e self, first: T, length: usize, start: impl Fn(usize, T) -> Stream<'e, T> + 'e) -> Stream<'e, T> {
+    pub(super) fn pipeline<T: 'e>(
+        &'e self,
+        first: T,
+        length: usize,
+        start: impl Fn(usize, T) -> Stream<'e, T> + 'e,
+    ) -> Stream<'e, T> {
         if length <= 1 {
             return if length == 0 { one(first) } else { self.until_stopped(start(0, first)) };
         }
@@ -32,9 +37,14 @@ impl<'e> Evaluator<'e> {
                     continue;
                 };
                 match poll_stage(stage, self.window, context, |item| start(index, item)) {
-                    Poll::Ready(Some(item)) if index + 1 == length => return Poll::Ready(Some(item).filter(|_| !self.source.is_stopped())),
+                    Poll::Ready(Some(item)) if index + 1 == length => {
+                        return Poll::Ready(Some(item).filter(|_| !self.source.is_stopped()));
+                    }
                     Poll::Ready(Some(item)) => {
-                        stages.entry(index + 1).or_insert_with(|| Stage { next: None, active: SelectAll::new() }).next = Some(item);
+                        stages
+                            .entry(index + 1)
+                            .or_insert_with(|| Stage { next: None, active: SelectAll::new() })
+                            .next = Some(item);
                         below = index + 2;
                     }
                     Poll::Ready(None) => _ = stages.remove(&index),
@@ -56,7 +66,11 @@ impl<'e> Evaluator<'e> {
     }
 
     /// As `flat_map`, with the inner streams overlapping.
-    pub(super) fn fan_out<T: 'e, U: 'e>(&'e self, items: Stream<'e, T>, expand: impl Fn(T) -> Stream<'e, U> + 'e) -> Stream<'e, U> {
+    pub(super) fn fan_out<T: 'e, U: 'e>(
+        &'e self,
+        items: Stream<'e, T>,
+        expand: impl Fn(T) -> Stream<'e, U> + 'e,
+    ) -> Stream<'e, U> {
         let (mut items, mut active) = (items.fuse(), SelectAll::new());
         let poll = move |context: &mut Context| loop {
             match active.poll_next_unpin(context) {
@@ -75,7 +89,12 @@ impl<'e> Evaluator<'e> {
     }
 }
 
-fn poll_stage<'e, T>(stage: &mut Stage<'e, T>, window: usize, context: &mut Context, start: impl Fn(T) -> Stream<'e, T>) -> Poll<Option<T>> {
+fn poll_stage<'e, T>(
+    stage: &mut Stage<'e, T>,
+    window: usize,
+    context: &mut Context,
+    start: impl Fn(T) -> Stream<'e, T>,
+) -> Poll<Option<T>> {
     loop {
         match stage.active.poll_next_unpin(context) {
             found @ Poll::Ready(Some(_)) => return found,
@@ -100,6 +119,9 @@ pub fn later<'e, T: 'e>(future: impl Future<Output = Stream<'e, T>> + 'e) -> Str
     stream::once(future).flatten().boxed_local()
 }
 
-pub fn filter_map<'e, T: 'e, U: 'e>(items: Stream<'e, T>, mut convert: impl FnMut(T) -> Option<U> + 'e) -> Stream<'e, U> {
+pub fn filter_map<'e, T: 'e, U: 'e>(
+    items: Stream<'e, T>,
+    mut convert: impl FnMut(T) -> Option<U> + 'e,
+) -> Stream<'e, U> {
     items.filter_map(move |item| std::future::ready(convert(item))).boxed_local()
 }

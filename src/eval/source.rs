@@ -80,13 +80,20 @@ impl<'w> Source<'w> {
 
     fn note(&self, url: &str, lookup: &Lookup) {
         if let Some(graph) = lookup.graph().filter(|graph| graph.mended_iris > 0) {
-            self.remark("mended", || format!("{url} holds {}, taken with the illegal characters percent-encoded", count(graph.mended_iris, "illegal IRI")));
+            self.remark("mended", || {
+                format!(
+                    "{url} holds {}, taken with the illegal characters percent-encoded",
+                    count(graph.mended_iris, "illegal IRI")
+                )
+            });
         }
         let mut journal = self.journal();
         let outcome = match lookup {
             Lookup::Found(graph) => Outcome::Found(graph.len()),
             Lookup::Absent(reason) => Outcome::Absent(reason.clone()),
-            Lookup::Failed(reason, _) => Outcome::Failed(journal.failures.entry(url.to_owned()).or_insert(reason.clone()).clone()),
+            Lookup::Failed(reason, _) => {
+                Outcome::Failed(journal.failures.entry(url.to_owned()).or_insert(reason.clone()).clone())
+            }
         };
         journal.lookups += 1;
         journal.traces.push(Trace { url: url.to_owned(), outcome });
@@ -98,7 +105,11 @@ impl<'w> Source<'w> {
             return self.web.home_of(blank).filter(|_| self.follows_blank_nodes);
         }
         let document = self.document(term).await?;
-        if let Some(twin) = term.iri().filter(|_| !document.describes(term)).and_then(|iri| twins(iri).find(|twin| document.describes(twin))) {
+        if let Some(twin) = term
+            .iri()
+            .filter(|_| !document.describes(term))
+            .and_then(|iri| twins(iri).find(|twin| document.describes(twin)))
+        {
             self.remark("twin", || format!("the document of {term} says nothing about it, but describes {twin}; IRIs are compared letter by letter"));
         }
         Some(document)
@@ -107,7 +118,12 @@ impl<'w> Source<'w> {
     /// Says so if following a blank node would have found a triple that is `wanted`.
     pub fn note_blank_subject(&self, subject: &Term, wanted: impl Fn(&[Term; 3]) -> bool) {
         let oxrdf::Term::BlankNode(blank) = subject.rdf() else { return };
-        if !self.follows_blank_nodes && self.web.home_of(blank).is_some_and(|home| home.matching([Some(subject), None, None]).any(|triple| wanted(&triple))) {
+        if !self.follows_blank_nodes
+            && self
+                .web
+                .home_of(blank)
+                .is_some_and(|home| home.matching([Some(subject), None, None]).any(|triple| wanted(&triple)))
+        {
             self.remark("blank", || "a blank node cannot be looked up, so what its document says about it was not used; `--follow-blank-nodes` uses it".to_owned());
         }
     }
@@ -131,10 +147,14 @@ impl<'w> Source<'w> {
         let answer = self.web.ask(call).await;
         self.answers.borrow_mut().insert(Snapshot::key(call), answer.clone());
         match &answer {
-            Err(reason) if silent => self.remark("silent", || format!("the SILENT service {} failed, and so added nothing: {reason}", call.endpoint)),
+            Err(reason) if silent => self.remark("silent", || {
+                format!("the SILENT service {} failed, and so added nothing: {reason}", call.endpoint)
+            }),
             Err(reason) if !self.journal().failures.contains_key(&call.endpoint) => {
                 self.journal().failures.insert(call.endpoint.clone(), reason.clone());
-                self.journal().traces.push(Trace { url: call.endpoint.clone(), outcome: Outcome::Failed(reason.clone()) });
+                self.journal()
+                    .traces
+                    .push(Trace { url: call.endpoint.clone(), outcome: Outcome::Failed(reason.clone()) });
             }
             _ => {}
         }
@@ -164,7 +184,8 @@ impl<'w> Source<'w> {
 fn twins(iri: &str) -> impl Iterator<Item = Term> {
     let (document, fragment) = iri.split_at(document_of(iri).len());
     let rest = document.split_once("://").map_or(document, |(_, rest)| rest).trim_end_matches('/');
-    let spellings = itertools::iproduct!(["http", "https"], ["", "/"]).map(move |(scheme, slash)| format!("{scheme}://{rest}{slash}{fragment}"));
+    let spellings = itertools::iproduct!(["http", "https"], ["", "/"])
+        .map(move |(scheme, slash)| format!("{scheme}://{rest}{slash}{fragment}"));
     let encoded = url::Url::parse(iri).map(String::from).ok();
     let decoded = percent_encoding::percent_decode_str(iri).decode_utf8_lossy().into_owned();
     spellings.chain(encoded).chain([decoded]).map(|twin| Term::new(NamedNode::new_unchecked(twin)))

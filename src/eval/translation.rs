@@ -32,11 +32,15 @@ fn is_listed(list: &str, function: &NamedNode) -> bool {
 /// The first call of a function that is not SPARQL's, among those that are not sent to a SERVICE.
 pub fn unsupported_function(parts: &Parts, is_remote: impl Fn(Span) -> bool) -> Option<(Span, String)> {
     let functions = parts.expressions.iter().filter_map(|call| match &call.operator {
-        Operator::Function(Function::Custom(name)) if !is_listed(CASTS, name) && !is_listed(INTEGER_CASTS, name) => Some((call.span, name)),
+        Operator::Function(Function::Custom(name)) if !is_listed(CASTS, name) && !is_listed(INTEGER_CASTS, name) => {
+            Some((call.span, name))
+        }
         _ => None,
     });
     let aggregates = parts.selects.iter().flat_map(|select| &select.aggregates);
-    let aggregates = aggregates.filter_map(|call| if let AggregateFunction::Custom(name) = &call.function { Some((call.span, name)) } else { None });
+    let aggregates = aggregates.filter_map(|call| {
+        if let AggregateFunction::Custom(name) = &call.function { Some((call.span, name)) } else { None }
+    });
     functions.chain(aggregates).find(|(span, _)| !is_remote(*span)).map(|(span, name)| (span, name.to_string()))
 }
 
@@ -44,7 +48,9 @@ pub fn unsupported_function(parts: &Parts, is_remote: impl Fn(Span) -> bool) -> 
 pub fn is_exact(expression: &Expr) -> bool {
     match &expression.operator {
         Operator::Term(_) | Operator::Aggregate(_) => true,
-        Operator::Function(Function::Str | Function::Datatype) | Operator::Compare(Comparison::SameTerm) => expression.arguments.iter().all(|argument| argument.term().is_some()),
+        Operator::Function(Function::Str | Function::Datatype) | Operator::Compare(Comparison::SameTerm) => {
+            expression.arguments.iter().all(|argument| argument.term().is_some())
+        }
         _ => false,
     }
 }
@@ -68,10 +74,13 @@ impl<'e> Translation<'e> {
             (_, Some(TermKind::Iri(iri))) => return E::NamedNode(iri.clone()),
             (_, Some(TermKind::Literal(literal))) => return E::Literal(literal.clone()),
             (Operator::Bound, _) => return E::Bound(self.input(Input::Part(&expression.arguments[0]))),
-            (operator, _) if is_exact(expression) || matches!(operator, Operator::Exists(_)) => return E::Variable(self.input(Input::Part(expression))),
+            (operator, _) if is_exact(expression) || matches!(operator, Operator::Exists(_)) => {
+                return E::Variable(self.input(Input::Part(expression)));
+            }
             _ => {}
         }
-        let mut arguments = expression.arguments.iter().map(|argument| self.translate(argument, now)).collect::<Vec<_>>().into_iter();
+        let mut arguments =
+            expression.arguments.iter().map(|argument| self.translate(argument, now)).collect::<Vec<_>>().into_iter();
         // An empty COALESCE is an error, as a missing argument is.
         let mut next = || Box::new(arguments.next().unwrap_or(E::Coalesce(Vec::new())));
         match &expression.operator {
@@ -109,9 +118,14 @@ impl<'e> Translation<'e> {
         let function = match function {
             Function::Now => return Expression::Literal(now.clone()),
             Function::Iri => Function::Custom(NamedNode::new_unchecked(RESOLVE)),
-            Function::Custom(cast) if is_listed(INTEGER_CASTS, cast) => Function::Custom(oxrdf::vocab::xsd::INTEGER.into_owned()),
+            Function::Custom(cast) if is_listed(INTEGER_CASTS, cast) => {
+                Function::Custom(oxrdf::vocab::xsd::INTEGER.into_owned())
+            }
             Function::BNode if !arguments.is_empty() => {
-                let label = vec![Expression::Variable(self.input(Input::Solution)), Expression::FunctionCall(Function::Sha1, arguments)];
+                let label = vec![
+                    Expression::Variable(self.input(Input::Solution)),
+                    Expression::FunctionCall(Function::Sha1, arguments),
+                ];
                 arguments = vec![Expression::FunctionCall(Function::Concat, label)];
                 Function::BNode
             }

@@ -34,19 +34,30 @@ pub fn write(explanation: &Explanation, out: &mut impl Write) -> io::Result<()> 
     let parts = Parts::of(explanation.document);
     parts.elements().for_each(|element| drawing.element(element));
     for values in parts.selects.iter().filter_map(|select| select.values.as_ref()) {
-        values.columns.iter().for_each(|column| drawing.edge(Node::Source(values.span, "VALUES"), Node::Variable(column.var), String::new(), "dashed"));
+        values.columns.iter().for_each(|column| {
+            drawing.edge(Node::Source(values.span, "VALUES"), Node::Variable(column.var), String::new(), "dashed")
+        });
     }
     let blamed: FxHashSet<Option<Var>> = explanation.proof.causes().iter().map(|cause| cause.demand.var).collect();
-    let (remark, colour) = if explanation.verdict == Verdict::Unsafe { ("unbounded", "red") } else { ("computed", "darkorange") };
+    let (remark, colour) =
+        if explanation.verdict == Verdict::Unsafe { ("unbounded", "red") } else { ("computed", "darkorange") };
     writeln!(out, "digraph bindings {{\n  rankdir=LR;\n  label={};", quoted(explanation.verdict.name()))?;
     for (node, number) in &drawing.numbers {
         let variables = &explanation.document.variables;
         let (label, shape, is_blamed) = match node {
-            Node::Variable(var) => (variables[*var].to_string(), if variables.is_parameter(*var) { "box" } else { "ellipse" }, blamed.contains(&Some(*var))),
+            Node::Variable(var) => (
+                variables[*var].to_string(),
+                if variables.is_parameter(*var) { "box" } else { "ellipse" },
+                blamed.contains(&Some(*var)),
+            ),
             Node::Constant(text) => (text.clone(), "box", false),
             Node::Source(_, name) => ((*name).to_owned(), "note", *name == "anything" && blamed.contains(&None)),
         };
-        let mark = if is_blamed { format!(", color={colour}, fontcolor={colour}, penwidth=2, xlabel=\"{remark}\"") } else { String::new() };
+        let mark = if is_blamed {
+            format!(", color={colour}, fontcolor={colour}, penwidth=2, xlabel=\"{remark}\"")
+        } else {
+            String::new()
+        };
         writeln!(out, "  n{number} [label={}, shape={shape}{mark}];", quoted(&label))?;
     }
     for (from, to, label, style) in &drawing.edges {
@@ -73,7 +84,10 @@ impl Drawing<'_> {
             let mut bound = Vec::new();
             element.each_binding(&mut |var, _| bound.push(Node::Variable(var)));
             bound.sort();
-            bound.into_iter().filter(|node| *node != source).for_each(|node| self.edge(source.clone(), node, label.to_owned(), "dashed"));
+            bound
+                .into_iter()
+                .filter(|node| *node != source)
+                .for_each(|node| self.edge(source.clone(), node, label.to_owned(), "dashed"));
         };
         match &element.kind {
             ElementKind::Values(values) => supply(Node::Source(values.span, "VALUES"), ""),
@@ -82,15 +96,21 @@ impl Drawing<'_> {
                 supply(source, if matches!(element.kind, ElementKind::Graph { .. }) { "GRAPH" } else { "SERVICE" });
             }
             ElementKind::Bind(bind) => {
-                let mut read: Vec<Node> = Parts::of_expression(&bind.value).variables().into_iter().map(Node::Variable).collect();
+                let mut read: Vec<Node> =
+                    Parts::of_expression(&bind.value).variables().into_iter().map(Node::Variable).collect();
                 read.extend(read.is_empty().then_some(Node::Source(element.span, "constant")));
                 read.into_iter().for_each(|source| supply(source, "BIND"));
             }
             ElementKind::Triple(triple) => {
-                let (subject, object, path) = (self.node(&triple.subject), self.node(&triple.object), path_text(self.text, triple));
+                let (subject, object, path) =
+                    (self.node(&triple.subject), self.node(&triple.object), path_text(self.text, triple));
                 match Needs::of(&triple.path) {
-                    Ok(needs) => needs.select((&subject, &object), (&object, &subject)).for_each(|(from, to)| self.edge(from.clone(), to.clone(), path.clone(), "solid")),
-                    Err(step) => [subject, object].into_iter().for_each(|end| self.edge(Node::Source(step, "anything"), end, path.clone(), "solid")),
+                    Ok(needs) => needs
+                        .select((&subject, &object), (&object, &subject))
+                        .for_each(|(from, to)| self.edge(from.clone(), to.clone(), path.clone(), "solid")),
+                    Err(step) => [subject, object]
+                        .into_iter()
+                        .for_each(|end| self.edge(Node::Source(step, "anything"), end, path.clone(), "solid")),
                 }
             }
             _ => {}

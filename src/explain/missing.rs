@@ -15,14 +15,21 @@ pub fn parameters<'a>(explanation: &'a Explanation) -> Vec<Vec<&'a str>> {
     let (analysis, variables) = (explanation.analysis, &explanation.document.variables);
     let causes = explanation.proof.causes();
     let is_open = |var: &_| variables[*var].kind == VariableKind::Named;
-    let blamed: Vec<&str> = causes.iter().filter_map(|cause| cause.demand.var).filter(is_open).map(|var| &*variables[var].name).unique().collect();
+    let blamed: Vec<&str> = causes
+        .iter()
+        .filter_map(|cause| cause.demand.var)
+        .filter(is_open)
+        .map(|var| &*variables[var].name)
+        .unique()
+        .collect();
     let others = variables.iter().map(|(var, _)| var).filter(is_open).map(|var| &*variables[var].name);
     let all: Vec<&str> = blamed.iter().copied().chain(others).unique().collect();
     if explanation.verdict == Verdict::Safe || !analysis.is_safe_with(&all) {
         return Vec::new();
     }
     // Where the search would cost too much, the blamed variables are a set that nothing can be dropped from.
-    search(explanation, &all, BUDGET / analysis.text().len()).unwrap_or_else(|| vec![if analysis.is_safe_with(&blamed) { blamed } else { all }])
+    search(explanation, &all, BUDGET / analysis.text().len())
+        .unwrap_or_else(|| vec![if analysis.is_safe_with(&blamed) { blamed } else { all }])
 }
 
 fn search<'a>(explanation: &Explanation, all: &[&'a str], tries: usize) -> Option<Vec<Vec<&'a str>>> {

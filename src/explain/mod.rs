@@ -44,7 +44,9 @@ pub fn write(file: &File, options: Options, out: &mut impl Write) -> io::Result<
     let analysis = file.analysis;
     with_stack_for(analysis.depth(), || {
         let proof = analysis.proof(Data::Web);
-        let Some(((verdict, proof), outline)) = analysis.verdict().zip(proof.as_ref()).zip(proof.as_ref().and_then(Proof::outline)) else {
+        let Some(((verdict, proof), outline)) =
+            analysis.verdict().zip(proof.as_ref()).zip(proof.as_ref().and_then(Proof::outline))
+        else {
             return match options.format {
                 Format::Json => json::without_verdict(file, out),
                 Format::Text => text::without_verdict(file, options.colour, out),
@@ -65,7 +67,8 @@ impl Explanation<'_> {
     /// The names, without `?`, in alphabetical order. Blank nodes have none.
     fn names<'v>(&self, variables: impl IntoIterator<Item = &'v Var>) -> Vec<&str> {
         let variables = variables.into_iter().map(|var| &self.document.variables[*var]);
-        let mut names: Vec<&str> = variables.filter(|variable| variable.is_named()).map(|variable| &*variable.name).collect();
+        let mut names: Vec<&str> =
+            variables.filter(|variable| variable.is_named()).map(|variable| &*variable.name).collect();
         names.sort_unstable();
         names
     }

@@ -33,7 +33,8 @@ pub fn write(explanation: &Explanation, options: Options, out: &mut impl Write) 
     diagnostics(explanation.file, options.colour, out)?;
     if explanation.verdict == Verdict::Unsafe {
         let sets = missing::parameters(explanation);
-        let sets: Vec<String> = sets.iter().map(|set| list(set.iter().map(|name| format!("?{}", excerpt(name))), "and")).collect();
+        let sets: Vec<String> =
+            sets.iter().map(|set| list(set.iter().map(|name| format!("?{}", excerpt(name))), "and")).collect();
         match sets.is_empty() {
             true => writeln!(out, "No parameter would make it safe: what must be looked up has no name.")?,
             false => writeln!(out, "It is safe with a value for {}.", sets.join(", or for "))?,
@@ -69,8 +70,12 @@ fn tree(explanation: &Explanation, node: &Outline, branch: &str, indent: &str, r
     let (text, document) = (explanation.analysis.text(), explanation.document);
     let term = |term| term_text(text, document, term);
     let label = match node.part {
-        Part::Triple(triple) => format!("{} {} {}", term(&triple.subject), path_text(text, triple), term(&triple.object)),
-        Part::Bind(bind) => format!("BIND({} AS {})", quote(text, bind.value.span), document.variables[bind.target.var]),
+        Part::Triple(triple) => {
+            format!("{} {} {}", term(&triple.subject), path_text(text, triple), term(&triple.object))
+        }
+        Part::Bind(bind) => {
+            format!("BIND({} AS {})", quote(text, bind.value.span), document.variables[bind.target.var])
+        }
         Part::Graph(name) => format!("GRAPH {}", term(name)),
         Part::Service(name) => format!("SERVICE {}", term(name)),
         Part::Keyword(keyword) => keyword.to_owned(),
@@ -90,6 +95,8 @@ fn tree(explanation: &Explanation, node: &Outline, branch: &str, indent: &str, r
 /// A cell that is far wider than the others pushes its own row along, and no other.
 pub fn table<const N: usize>(rows: &[[String; N]], out: &mut impl Write) -> io::Result<()> {
     const WIDEST: usize = 56;
-    let widths: [usize; N] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).filter(|width| *width <= WIDEST).max().unwrap_or(0));
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].width()).filter(|width| *width <= WIDEST).max().unwrap_or(0)
+    });
     rows.iter().try_for_each(|row| writeln!(out, "{}", columns(row, &widths)))
 }

@@ -31,8 +31,10 @@ impl<'a> Excerpt<'a> {
     /// A span over several lines is shown on its first.
     pub fn new(path: &'a str, source: &LineIndex, spans: &[Span]) -> Self {
         let column = spans.first().map_or(1, |first| source.position(first.start()).column);
-        let mut excerpt = Self { path, text: String::with_capacity(256), lines: Vec::new(), column, ranges: vec![0..0; spans.len()] };
-        let mut order: Vec<(usize, usize)> = spans.iter().enumerate().map(|(index, span)| (source.line_of(span.start()), index)).collect();
+        let mut excerpt =
+            Self { path, text: String::with_capacity(256), lines: Vec::new(), column, ranges: vec![0..0; spans.len()] };
+        let mut order: Vec<(usize, usize)> =
+            spans.iter().enumerate().map(|(index, span)| (source.line_of(span.start()), index)).collect();
         order.sort_by_key(|&(_, index)| spans[index]);
         for labelled in order.chunk_by(|one, other| one.0 == other.0) {
             let line = labelled[0].0;
@@ -42,7 +44,11 @@ impl<'a> Excerpt<'a> {
                 Some(2..) => (0..2).for_each(|_| excerpt.end_line(excerpt.text.len(), line - 1)),
                 _ => {}
             }
-            excerpt.add_line(source, line, &labelled.iter().map(|&(_, index)| (index, spans[index])).collect::<Vec<_>>());
+            excerpt.add_line(
+                source,
+                line,
+                &labelled.iter().map(|&(_, index)| (index, spans[index])).collect::<Vec<_>>(),
+            );
         }
         excerpt
     }
@@ -61,7 +67,8 @@ impl<'a> Excerpt<'a> {
         };
         let mut windows: Vec<Range<usize>> = Vec::new();
         for label in labels.iter().map(|(_, span)| clip(*span)).filter(|_| is_long) {
-            let window = floor(text, label.start.saturating_sub(SURROUNDINGS)).max(whole.start())..floor(text, label.end + SURROUNDINGS).min(whole.end());
+            let window = floor(text, label.start.saturating_sub(SURROUNDINGS)).max(whole.start())
+                ..floor(text, label.end + SURROUNDINGS).min(whole.end());
             match windows.last_mut() {
                 Some(last) if window.start <= last.end => last.end = last.end.max(window.end),
                 _ => windows.push(window),
@@ -72,8 +79,13 @@ impl<'a> Excerpt<'a> {
         }
         for window in &windows {
             self.text.push_str(if window.start > whole.start() { "…" } else { "" });
-            for (index, label) in labels.iter().map(|(index, span)| (*index, clip(*span))).filter(|(_, label)| (window.start..=window.end).contains(&label.start)) {
-                self.ranges[index] = self.text.len() + label.start - window.start..self.text.len() + label.end - window.start;
+            for (index, label) in labels
+                .iter()
+                .map(|(index, span)| (*index, clip(*span)))
+                .filter(|(_, label)| (window.start..=window.end).contains(&label.start))
+            {
+                self.ranges[index] =
+                    self.text.len() + label.start - window.start..self.text.len() + label.end - window.start;
             }
             self.push_plainly(&text[window.clone()]);
         }
@@ -86,7 +98,9 @@ impl<'a> Excerpt<'a> {
         if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\t')) {
             return self.text.push_str(text);
         }
-        self.text.extend(text.chars().map(|c| if c != '\t' && is_control(c) { ['?', '¿', '\u{FFFD}'][c.len_utf8() - 1] } else { c }));
+        self.text.extend(
+            text.chars().map(|c| if c != '\t' && is_control(c) { ['?', '¿', '\u{FFFD}'][c.len_utf8() - 1] } else { c }),
+        );
     }
 }
 
@@ -108,7 +122,10 @@ impl<'a> Files<'a> for Excerpt<'a> {
     }
 
     fn line_number(&'a self, (): (), line: usize) -> Result<usize, Error> {
-        self.lines.get(line).map(|(_, number)| *number).ok_or(Error::LineTooLarge { given: line, max: self.lines.len() })
+        self.lines
+            .get(line)
+            .map(|(_, number)| *number)
+            .ok_or(Error::LineTooLarge { given: line, max: self.lines.len() })
     }
 
     fn column_number(&'a self, (): (), _: usize, _: usize) -> Result<usize, Error> {

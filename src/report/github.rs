@@ -16,7 +16,14 @@ fn property(text: &str) -> String {
 pub fn annotations(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
     for diagnostic in file.analysis.diagnostics() {
         let (start, end) = file.range(diagnostic.span);
-        write!(out, "::{} file={},line={},endLine={}", diagnostic.severity.name(), property(file.path), start.line, end.line)?;
+        write!(
+            out,
+            "::{} file={},line={},endLine={}",
+            diagnostic.severity.name(),
+            property(file.path),
+            start.line,
+            end.line
+        )?;
         // Columns are refused on an annotation of several lines.
         if start.line == end.line {
             write!(out, ",col={},endColumn={}", start.column, end.column)?;

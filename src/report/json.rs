@@ -59,7 +59,15 @@ struct JsonEdit<'a> {
 
 pub fn file(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
     let analysis = file.analysis;
-    write(&JsonFile { path: file.path, verdict: analysis.verdict(), diagnostics: diagnostics(file), omitted: analysis.omitted() }, out)
+    write(
+        &JsonFile {
+            path: file.path,
+            verdict: analysis.verdict(),
+            diagnostics: diagnostics(file),
+            omitted: analysis.omitted(),
+        },
+        out,
+    )
 }
 
 pub fn diagnostics<'a>(file: &File<'a>) -> Vec<JsonDiagnostic<'a>> {
@@ -73,7 +81,11 @@ pub fn diagnostics<'a>(file: &File<'a>) -> Vec<JsonDiagnostic<'a>> {
         message: &diagnostic.message,
         help: diagnostic.help.as_deref(),
         place: place(diagnostic.span),
-        related: diagnostic.related.iter().map(|label| Related { message: &label.message, place: place(label.span) }).collect(),
+        related: diagnostic
+            .related
+            .iter()
+            .map(|label| Related { message: &label.message, place: place(label.span) })
+            .collect(),
         fix: diagnostic.fix.as_ref().map(|fix| JsonFix {
             title: &fix.title,
             safe: fix.safe,
@@ -91,7 +103,9 @@ impl serde_json::ser::Formatter for Plain {
         if fragment.bytes().all(|byte| byte < 0x7F) {
             return writer.write_all(fragment.as_bytes());
         }
-        fragment.chars().try_for_each(|c| if is_control(c) { write!(writer, "\\u{:04x}", c as u32) } else { write!(writer, "{c}") })
+        fragment
+            .chars()
+            .try_for_each(|c| if is_control(c) { write!(writer, "\\u{:04x}", c as u32) } else { write!(writer, "{c}") })
     }
 }
 

@@ -29,21 +29,36 @@ pub fn suite(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
     }
     for diagnostic in file.analysis.diagnostics() {
         let Position { line, column } = file.lines.position(diagnostic.span.start());
-        let (severity, message, details) = (diagnostic.severity.name(), escape(&diagnostic.message), escape(&file.full_message(diagnostic)));
-        writeln!(out, r#"    <testcase name="{} at {line}:{column}" classname="{path}" file="{path}" line="{line}">"#, diagnostic.rule)?;
-        writeln!(out, r#"      <failure type="{severity}" message="{message}">{path}:{line}:{column}: {details}</failure>"#)?;
+        let (severity, message, details) =
+            (diagnostic.severity.name(), escape(&diagnostic.message), escape(&file.full_message(diagnostic)));
+        writeln!(
+            out,
+            r#"    <testcase name="{} at {line}:{column}" classname="{path}" file="{path}" line="{line}">"#,
+            diagnostic.rule
+        )?;
+        writeln!(
+            out,
+            r#"      <failure type="{severity}" message="{message}">{path}:{line}:{column}: {details}</failure>"#
+        )?;
         writeln!(out, "    </testcase>")?;
     }
     writeln!(out, "  </testsuite>")
 }
 
 pub fn closing(unchecked: &[String]) -> String {
-    let case = |failure: &String| format!("    <testcase name=\"{0}\" classname=\"sparqlint\"><error message=\"{0}\"/></testcase>\n", escape(failure));
+    let case = |failure: &String| {
+        format!(
+            "    <testcase name=\"{0}\" classname=\"sparqlint\"><error message=\"{0}\"/></testcase>\n",
+            escape(failure)
+        )
+    };
     match unchecked.len() {
         0 => "</testsuites>\n".to_owned(),
         count => {
             let cases: String = unchecked.iter().map(case).collect();
-            format!("  <testsuite name=\"not checked\" tests=\"{count}\" failures=\"0\" errors=\"{count}\">\n{cases}  </testsuite>\n</testsuites>\n")
+            format!(
+                "  <testsuite name=\"not checked\" tests=\"{count}\" failures=\"0\" errors=\"{count}\">\n{cases}  </testsuite>\n</testsuites>\n"
+            )
         }
     }
 }

@@ -38,7 +38,11 @@ pub struct File<'a> {
 
 impl<'a> File<'a> {
     pub fn new(path: &'a str, analysis: &'a Analysis) -> Self {
-        Self { path, analysis, lines: LineIndex::new(if analysis.diagnostics().is_empty() { "" } else { analysis.text() }) }
+        Self {
+            path,
+            analysis,
+            lines: LineIndex::new(if analysis.diagnostics().is_empty() { "" } else { analysis.text() }),
+        }
     }
 
     fn range(&self, span: Span) -> (Position, Position) {
@@ -80,7 +84,12 @@ impl Format {
     }
 
     /// `failures` are the files that could not be checked.
-    pub fn assemble<'a>(self, parts: impl Iterator<Item = &'a [u8]>, failures: &[String], out: &mut impl Write) -> io::Result<()> {
+    pub fn assemble<'a>(
+        self,
+        parts: impl Iterator<Item = &'a [u8]>,
+        failures: &[String],
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let (opening, separator, closing) = match self {
             Self::Text | Self::Concise | Self::Github => (String::new(), "", String::new()),
             Self::Json => ("{\"version\":1,\"files\":[\n".to_owned(), ",\n", "\n]}\n".to_owned()),
@@ -89,7 +98,8 @@ impl Format {
             Self::Junit => (junit::OPENING.to_owned(), "", junit::closing(failures)),
         };
         out.write_all(opening.as_bytes())?;
-        itertools::Itertools::intersperse(parts.filter(|part| !part.is_empty()), separator.as_bytes()).try_for_each(|part| out.write_all(part))?;
+        itertools::Itertools::intersperse(parts.filter(|part| !part.is_empty()), separator.as_bytes())
+            .try_for_each(|part| out.write_all(part))?;
         out.write_all(closing.as_bytes())
     }
 }

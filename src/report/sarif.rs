@@ -31,10 +31,13 @@ pub fn opening(failures: &[String]) -> String {
         })
     };
     let driver = json!({"name": "sparqlint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": Rule::ALL.iter().map(rule).collect::<Value>()});
-    let notifications: Value = failures.iter().map(|failure| json!({"level": "error", "message": message(failure)})).collect();
+    let notifications: Value =
+        failures.iter().map(|failure| json!({"level": "error", "message": message(failure)})).collect();
     let invocation = json!({"executionSuccessful": failures.is_empty(), "toolExecutionNotifications": notifications});
     let schema = "https://json.schemastore.org/sarif-2.1.0.json";
-    format!(r#"{{"$schema":"{schema}","version":"2.1.0","runs":[{{"tool":{{"driver":{driver}}},"invocations":[{invocation}],"columnKind":"unicodeCodePoints","newlineSequences":["\r\n","\n","\r"],"results":["#) + "\n"
+    format!(
+        r#"{{"$schema":"{schema}","version":"2.1.0","runs":[{{"tool":{{"driver":{driver}}},"invocations":[{invocation}],"columnKind":"unicodeCodePoints","newlineSequences":["\r\n","\n","\r"],"results":["#
+    ) + "\n"
 }
 
 pub fn results(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
@@ -42,7 +45,8 @@ pub fn results(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
     let uri = if file.path.starts_with('/') { format!("file://{path}") } else { path.to_string() };
     let location = |span: Span| {
         let (start, end) = file.range(span);
-        let region = json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+        let region =
+            json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
         json!({"artifactLocation": {"uri": uri}, "region": region})
     };
     let results = fingerprint::each(file).map(|(diagnostic, fingerprint)| {

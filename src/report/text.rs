@@ -26,13 +26,19 @@ pub fn rich(file: &File, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
 }
 
 fn snippet(file: &File, path: &str, diagnostic: &Diagnostic, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
-    let spans: Vec<_> = [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
+    let spans: Vec<_> =
+        [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
     let excerpt = Excerpt::new(path, &file.lines, &spans);
     let primary = codespan::Label::primary((), excerpt.ranges[0].clone()).with_message(printable(&diagnostic.label));
     let related = diagnostic.related.iter().zip(&excerpt.ranges[1..]);
-    let secondary = related.map(|(label, range)| codespan::Label::secondary((), range.clone()).with_message(printable(&label.message)));
+    let secondary = related
+        .map(|(label, range)| codespan::Label::secondary((), range.clone()).with_message(printable(&label.message)));
     let shown = codespan::Diagnostic {
-        severity: if diagnostic.severity == Severity::Error { codespan::Severity::Error } else { codespan::Severity::Warning },
+        severity: if diagnostic.severity == Severity::Error {
+            codespan::Severity::Error
+        } else {
+            codespan::Severity::Warning
+        },
         code: Some(diagnostic.rule.name().to_owned()),
         message: printable(&diagnostic.message).into_owned(),
         labels: [primary].into_iter().chain(secondary).collect(),

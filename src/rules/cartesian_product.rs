@@ -41,7 +41,10 @@ impl Links {
 pub fn check(context: &Context, findings: &mut Findings) {
     let is_ask = context.document.query().is_some_and(|query| matches!(query.form, Form::Ask));
     // A mistyped variable in an expression may be what should have connected the parts.
-    let has_slip = context.blind_reads.iter().any(|read| matches!(read.role, Role::Read { clause: Clause::Filter | Clause::Bind, .. }));
+    let has_slip = context
+        .blind_reads
+        .iter()
+        .any(|read| matches!(read.role, Role::Read { clause: Clause::Filter | Clause::Bind, .. }));
     if is_ask || has_slip || !context.sees_all_bindings() {
         return;
     }
@@ -53,26 +56,36 @@ pub fn check(context: &Context, findings: &mut Findings) {
             continue;
         }
         let anchored = anchored.get_or_insert_with(|| anchors(context, &mut links));
-        let mut loose = parts.iter().filter(|part| !part.roots.iter().any(|root| anchored[*root])).filter_map(|part| part.start);
+        let mut loose =
+            parts.iter().filter(|part| !part.roots.iter().any(|root| anchored[*root])).filter_map(|part| part.start);
         let Some(first) = loose.next() else { continue };
         for start in loose {
-            let finding = Diagnostic::new(Rule::CartesianProduct, start.span, "nothing connects this pattern with the others in its group")
-                .label("each match of this part")
-                .related(first.span, "is paired with each match of this one");
+            let finding = Diagnostic::new(
+                Rule::CartesianProduct,
+                start.span,
+                "nothing connects this pattern with the others in its group",
+            )
+            .label("each match of this part")
+            .related(first.span, "is paired with each match of this one");
             let meant = (!findings.is_crowded()).then(|| slip(context, start)).flatten();
-            findings.push_unless_unsafe(start.span, match meant {
-                Some(meant) => finding
-                    .help(format!("did you mean `?{meant}`?"))
-                    .fix(Fix::needs_judgement(format!("Change to `?{meant}`"), [Edit::replace(start.span, format!("?{meant}"))])),
-                None => finding.help("join them on a variable, or put them in the branches of a UNION"),
-            });
+            findings.push_unless_unsafe(
+                start.span,
+                match meant {
+                    Some(meant) => finding.help(format!("did you mean `?{meant}`?")).fix(Fix::needs_judgement(
+                        format!("Change to `?{meant}`"),
+                        [Edit::replace(start.span, format!("?{meant}"))],
+                    )),
+                    None => finding.help("join them on a variable, or put them in the branches of a UNION"),
+                },
+            );
         }
     }
 }
 
 /// The variable that one written only here was meant to be.
 fn slip<'a>(context: &Context<'a>, start: Named) -> Option<&'a str> {
-    let is_single = context.document.occurrences.iter().filter(|occurrence| occurrence.var == start.var).nth(1).is_none();
+    let is_single =
+        context.document.occurrences.iter().filter(|occurrence| occurrence.var == start.var).nth(1).is_none();
     context.near_variable(start.var).filter(|_| is_single && context.variable(start.var).is_named())
 }
 
@@ -88,7 +101,9 @@ fn connections(context: &Context) -> Links {
     let read = |expression| Parts::of_expression(expression).variables();
     for element in context.parts.elements() {
         match &element.kind {
-            ElementKind::Triple(_) | ElementKind::Values(_) | ElementKind::Graph { name: Term { kind: TermKind::Variable(_), .. }, .. } => {
+            ElementKind::Triple(_)
+            | ElementKind::Values(_)
+            | ElementKind::Graph { name: Term { kind: TermKind::Variable(_), .. }, .. } => {
                 element.each_binding(&mut |var, _| members.push(var));
             }
             ElementKind::Service { name: Term { kind: TermKind::Variable(var), .. }, pattern, .. } => {
@@ -103,9 +118,13 @@ fn connections(context: &Context) -> Links {
         filter.each_conjunct(&mut |condition| links.join_variables(read(condition)));
     }
     for select in &context.parts.selects {
-        select.aggregates.iter().for_each(|aggregate| links.join_variables(aggregate.argument.iter().flat_map(read).chain([aggregate.result])));
+        select.aggregates.iter().for_each(|aggregate| {
+            links.join_variables(aggregate.argument.iter().flat_map(read).chain([aggregate.result]))
+        });
         for assignment in select.keys.iter().chain(select.columns()).filter_map(Column::assignment) {
-            assignment.value.each(&mut |part| members.extend(if let Operator::Aggregate(result) = part.operator { Some(result) } else { part.var() }));
+            assignment.value.each(&mut |part| {
+                members.extend(if let Operator::Aggregate(result) = part.operator { Some(result) } else { part.var() })
+            });
             links.join_variables(members.drain(..).chain([assignment.target.var]));
         }
         select.values.iter().for_each(|values| links.join_variables(values.columns.iter().map(|column| column.var)));
@@ -116,20 +135,30 @@ fn connections(context: &Context) -> Links {
 /// For each set, whether it starts from one thing, or is one row, and so is small on purpose.
 fn anchors(context: &Context, links: &mut Links) -> Vec<bool> {
     let variables = &context.document.variables;
-    let mut constants: FxHashSet<Var> = variables.iter().map(|(var, _)| var).filter(|var| variables.is_parameter(*var)).collect();
+    let mut constants: FxHashSet<Var> =
+        variables.iter().map(|(var, _)| var).filter(|var| variables.is_parameter(*var)).collect();
     let (mut anchored, mut is_matched) = (vec![false; variables.count()], vec![false; variables.count()]);
     for element in context.parts.elements() {
         match &element.kind {
-            ElementKind::Values(values) if values.rows.len() <= 1 => constants.extend(values.columns.iter().map(|column| column.var)),
-            ElementKind::Bind(bind) if !bind.value.any(|part| part.var().is_some()) => constants.extend([bind.target.var]),
+            ElementKind::Values(values) if values.rows.len() <= 1 => {
+                constants.extend(values.columns.iter().map(|column| column.var))
+            }
+            ElementKind::Bind(bind) if !bind.value.any(|part| part.var().is_some()) => {
+                constants.extend([bind.target.var])
+            }
             _ => {}
         }
     }
     for element in context.parts.elements() {
         let is_anchor = match &element.kind {
             // `[] a :Settings` is how people ask for the one there is. No slip of the finger makes a `[]`.
-            ElementKind::Triple(triple) => triple.subject.var().is_none_or(|var| constants.contains(&var) || &*variables[var].name == "[]"),
-            ElementKind::Subquery(select) => (select.is_grouped() && select.keys.is_empty()) || select.limit.is_some_and(|limit| limit.value <= Some(1)),
+            ElementKind::Triple(triple) => {
+                triple.subject.var().is_none_or(|var| constants.contains(&var) || &*variables[var].name == "[]")
+            }
+            ElementKind::Subquery(select) => {
+                (select.is_grouped() && select.keys.is_empty())
+                    || select.limit.is_some_and(|limit| limit.value <= Some(1))
+            }
             _ => continue,
         };
         element.each_binding(&mut |var, _| {
@@ -151,7 +180,12 @@ struct Part {
 /// The elements of a group, gathered by what they share, in the order of the text.
 fn parts(group: &Group, links: &mut Links) -> Vec<Part> {
     let mut bound: Vec<(usize, usize, Span, Var)> = Vec::new();
-    for (index, element) in group.elements.iter().enumerate().filter(|(_, element)| !matches!(element.kind, ElementKind::Bind(_) | ElementKind::Vendor(_))) {
+    for (index, element) in group
+        .elements
+        .iter()
+        .enumerate()
+        .filter(|(_, element)| !matches!(element.kind, ElementKind::Bind(_) | ElementKind::Vendor(_)))
+    {
         element.each_binding(&mut |var, binding| bound.push((index, links.root(var.index()), binding.site, var)));
     }
     if bound.iter().all(|(_, root, ..)| *root == bound[0].1) {
@@ -179,7 +213,10 @@ mod tests {
 
     #[test]
     fn a_slip_is_found_in_any_kind_of_element() {
-        assert_eq!(fixed(RULE, "SELECT * { ?person :name ?n OPTIONAL { ?persn :age ?a } }"), "SELECT * { ?person :name ?n OPTIONAL { ?person :age ?a } }");
+        assert_eq!(
+            fixed(RULE, "SELECT * { ?person :name ?n OPTIONAL { ?persn :age ?a } }"),
+            "SELECT * { ?person :name ?n OPTIONAL { ?person :age ?a } }"
+        );
         flags(RULE, "SELECT * { VALUES ?typ { :A :B } ?s a ?type }", &["?s"]);
         flags(RULE, "SELECT * { VALUES ?c { :a } ?lipid :same ?c . ?x :from ?lipd }", &["?x"]);
         flags(RULE, "DELETE { ?a :p ?b } WHERE { { ?a :p ?b . ?c :q ?d } }", &["?c"]);

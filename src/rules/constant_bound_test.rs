@@ -11,12 +11,27 @@ pub const TEXT: Text = Text {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     // A template may leave out the pattern that binds it.
-    for read in context.document.occurrences.iter().filter(|_| context.sees_all_bindings() && context.document.gaps.first.is_none()) {
+    for read in context
+        .document
+        .occurrences
+        .iter()
+        .filter(|_| context.sees_all_bindings() && context.document.gaps.first.is_none())
+    {
         let is_constant = matches!(read.role, Role::Read { tested: true, sees: Sight::Bound(Certainty::Always), .. });
-        let is_failed_guard = || findings.iter().any(|other| other.rule == Rule::MaybeUnboundJoin && context.text(other.span)[1..] == context.text(read.span)[1..]);
+        let is_failed_guard = || {
+            findings.iter().any(|other| {
+                other.rule == Rule::MaybeUnboundJoin && context.text(other.span)[1..] == context.text(read.span)[1..]
+            })
+        };
         if is_constant && !context.document.variables.is_parameter(read.var) && !is_failed_guard() {
-            let finding = Diagnostic::new(Rule::ConstantBoundTest, read.span, format!("`{}` is always bound here", context.variable(read.var)));
-            findings.push(finding.label("so BOUND is always true").help("to test for a missing value, bind it in an OPTIONAL and test after that; otherwise drop the test"));
+            let finding = Diagnostic::new(
+                Rule::ConstantBoundTest,
+                read.span,
+                format!("`{}` is always bound here", context.variable(read.var)),
+            );
+            findings.push(finding.label("so BOUND is always true").help(
+                "to test for a missing value, bind it in an OPTIONAL and test after that; otherwise drop the test",
+            ));
         }
     }
 }

@@ -94,12 +94,17 @@ impl<'a> Context<'a> {
 
     /// Answers for the causes and the blind reads.
     pub fn reasons(&self) -> &Reasons<'a> {
-        let wanted = || self.causes.iter().filter_map(|cause| cause.demand.var).chain(self.blind_reads.iter().map(|read| read.var));
+        let wanted = || {
+            self.causes.iter().filter_map(|cause| cause.demand.var).chain(self.blind_reads.iter().map(|read| read.var))
+        };
         self.reasons.get_or_init(|| Reasons::new(self.input.document, wanted()))
     }
 
     /// The reads, gathered by a key, in the order of the text.
-    pub fn gather<K: Eq + Hash>(reads: impl Iterator<Item = &'a Occurrence>, key: impl Fn(&Occurrence) -> K) -> Vec<Vec<&'a Occurrence>> {
+    pub fn gather<K: Eq + Hash>(
+        reads: impl Iterator<Item = &'a Occurrence>,
+        key: impl Fn(&Occurrence) -> K,
+    ) -> Vec<Vec<&'a Occurrence>> {
         let mut gathered: Vec<_> = reads.into_group_map_by(|read| key(read)).into_values().collect();
         gathered.sort_by_key(|reads| reads[0].span);
         gathered
@@ -110,9 +115,17 @@ impl<'a> Context<'a> {
         const OCCURRENCES_TRIED: usize = 400;
         let written = &*self.variable(var).name;
         // `?a1` and `?a2`, or `?nameA` and `?nameB`, are told apart on purpose.
-        let stem = |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase() || c == '_');
-        let binders = self.input.document.occurrences.iter().take(OCCURRENCES_TRIED).filter(|occurrence| occurrence.role.binds());
-        let names = binders.map(|binder| self.variable(binder.var)).filter(|variable| variable.is_named()).map(|variable| &*variable.name);
-        wording::nearest(written, names.filter(|name| stem(name) != stem(written) || name.eq_ignore_ascii_case(written)))
+        let stem =
+            |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase() || c == '_');
+        let binders =
+            self.input.document.occurrences.iter().take(OCCURRENCES_TRIED).filter(|occurrence| occurrence.role.binds());
+        let names = binders
+            .map(|binder| self.variable(binder.var))
+            .filter(|variable| variable.is_named())
+            .map(|variable| &*variable.name);
+        wording::nearest(
+            written,
+            names.filter(|name| stem(name) != stem(written) || name.eq_ignore_ascii_case(written)),
+        )
     }
 }

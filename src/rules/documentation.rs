@@ -27,8 +27,12 @@ pub struct Documentation {
 
 /// Puts before an example the declarations of the well-known prefixes that it uses.
 pub fn with_prefixes(example: &str) -> String {
-    let uses = |name: &str| [' ', '(', '^', '/', '|'].iter().any(|before| example.contains(&format!("{before}{name}:")));
-    let needed = [("", "http://example.org/")].into_iter().chain(prefixes::all()).filter(|(name, _)| uses(name) && !example.contains(&format!("PREFIX {name}:")));
+    let uses =
+        |name: &str| [' ', '(', '^', '/', '|'].iter().any(|before| example.contains(&format!("{before}{name}:")));
+    let needed = [("", "http://example.org/")]
+        .into_iter()
+        .chain(prefixes::all())
+        .filter(|(name, _)| uses(name) && !example.contains(&format!("PREFIX {name}:")));
     needed.map(|(name, namespace)| format!("PREFIX {name}: <{namespace}>\n")).chain([example.to_owned()]).collect()
 }
 
@@ -60,14 +64,24 @@ mod tests {
             Some((times, text)) => text.repeat(times.parse().unwrap()).into_bytes(),
             None => note.split(' ').map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect(),
         };
-        example.split(['⟨', '⟩']).enumerate().flat_map(|(index, part)| if index % 2 == 1 { spell_out(part) } else { part.into() }).collect()
+        example
+            .split(['⟨', '⟩'])
+            .enumerate()
+            .flat_map(|(index, part)| if index % 2 == 1 { spell_out(part) } else { part.into() })
+            .collect()
     }
 
     #[test]
     fn every_example_does_what_it_says() {
         for &rule in Rule::ALL {
             let settings = Settings::with_target(if rule.is_about_safety() { Target::Web } else { Target::Endpoint });
-            let found = |example: &str| analyze_bytes(bytes(example), &settings).diagnostics().iter().map(|finding| finding.rule).collect::<Vec<_>>();
+            let found = |example: &str| {
+                analyze_bytes(bytes(example), &settings)
+                    .diagnostics()
+                    .iter()
+                    .map(|finding| finding.rule)
+                    .collect::<Vec<_>>()
+            };
             assert_eq!(found(&rule.documentation().bad), [rule]);
             assert_eq!(found(&rule.documentation().good), [], "{rule}");
         }
@@ -81,13 +95,17 @@ mod tests {
              In the examples, `⟨…⟩` describes bytes that cannot be shown.\n\n| Rule | Level | Flags |\n|---|---|---|\n",
         );
         for rule in Rule::ALL {
-            writeln!(page, "| [{rule}](#{rule}) | {} | {} |", rule.severity().name(), rule.documentation().summary).unwrap();
+            writeln!(page, "| [{rule}](#{rule}) | {} | {} |", rule.severity().name(), rule.documentation().summary)
+                .unwrap();
         }
         Rule::ALL.iter().for_each(|rule| write!(page, "\n## {rule}\n\n{}", rule.markdown()).unwrap());
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md");
         if std::env::var_os("UPDATE_DOCS").is_some() {
             std::fs::write(path, &page).unwrap();
         }
-        assert!(std::fs::read_to_string(path).unwrap().replace("\r\n", "\n") == page, "run `UPDATE_DOCS=1 cargo test reference_page`");
+        assert!(
+            std::fs::read_to_string(path).unwrap().replace("\r\n", "\n") == page,
+            "run `UPDATE_DOCS=1 cargo test reference_page`"
+        );
     }
 }

@@ -20,17 +20,28 @@ pub fn check(context: &Context, findings: &mut Findings) {
     }
     let mut unused = FxHashMap::default();
     for (prefix, used) in context.document.prefixes.iter().zip(&context.used_prefixes) {
-        let (PrefixOrigin::File { declaration, .. }, name) = (prefix.origin, context.text(prefix.name)) else { continue };
+        let (PrefixOrigin::File { declaration, .. }, name) = (prefix.origin, context.text(prefix.name)) else {
+            continue;
+        };
         let earlier = if *used { unused.remove(name) } else { unused.insert(name, (prefix, declaration)) };
         let Some((earlier, earlier_declaration)) = earlier else { continue };
         let is_same = earlier.namespace.is_some() && earlier.namespace == prefix.namespace;
-        let (how, label, needless) = if is_same { ("twice", "first declared here", declaration) } else { ("again, with another IRI", "this has no effect", earlier_declaration) };
-        let fix = edits::remove_declaration(context.lines(), context.tree, needless).filter(|_| context.document.gaps.first.is_none());
+        let (how, label, needless) = if is_same {
+            ("twice", "first declared here", declaration)
+        } else {
+            ("again, with another IRI", "this has no effect", earlier_declaration)
+        };
+        let fix = edits::remove_declaration(context.lines(), context.tree, needless)
+            .filter(|_| context.document.gaps.first.is_none());
         findings.push(
-            Diagnostic::new(Rule::DuplicatePrefix, name_span(prefix), format!("the prefix `{}:` is declared {how}", excerpt(name)))
-                .related(name_span(earlier), label)
-                .help("keep one of the two")
-                .fix(fix.map(|edit| Fix::keeps_meaning("Remove the needless declaration", [edit]))),
+            Diagnostic::new(
+                Rule::DuplicatePrefix,
+                name_span(prefix),
+                format!("the prefix `{}:` is declared {how}", excerpt(name)),
+            )
+            .related(name_span(earlier), label)
+            .help("keep one of the two")
+            .fix(fix.map(|edit| Fix::keeps_meaning("Remove the needless declaration", [edit]))),
         );
     }
 }
@@ -42,7 +53,10 @@ mod tests {
 
     #[test]
     fn the_fix_keeps_the_one_that_counts() {
-        assert_eq!(fixed(RULE, "PREFIX a: <x:>\nPREFIX a: <y:>\nASK { a:s ?p ?o }"), "PREFIX a: <y:>\nASK { a:s ?p ?o }");
+        assert_eq!(
+            fixed(RULE, "PREFIX a: <x:>\nPREFIX a: <y:>\nASK { a:s ?p ?o }"),
+            "PREFIX a: <y:>\nASK { a:s ?p ?o }"
+        );
     }
 
     #[test]

@@ -26,7 +26,8 @@ pub fn remove_declaration(lines: &LineIndex, tree: &Tree, declaration: Span) -> 
     let next = tree.comments.get(tree.comments.partition_point(|comment| comment.start() < declaration.start()));
     let line_end = lines.line_span(lines.line_of(declaration.end())).end();
     let is_in_the_way = |comment: &Span| {
-        declaration.contains(*comment) || (comment.start() < line_end && directives::content(&lines.text()[comment.range()]).is_some())
+        declaration.contains(*comment)
+            || (comment.start() < line_end && directives::content(&lines.text()[comment.range()]).is_some())
     };
     (!next.is_some_and(is_in_the_way)).then(|| removal(lines, declaration))
 }
@@ -35,18 +36,28 @@ pub fn remove_declaration(lines: &LineIndex, tree: &Tree, declaration: Span) -> 
 pub fn declare_prefix(lines: &LineIndex, root: Node, name: &str, namespace: &str) -> Edit {
     let (text, ending) = (lines.text(), lines.ending());
     let declaration = format!("PREFIX {name}: <{namespace}>");
-    let is_prologue = |node: &Node| matches!(node.kind(), Kind::BaseDeclaration | Kind::PrefixDeclaration | Kind::VersionDeclaration | Kind::Pragma);
+    let is_prologue = |node: &Node| {
+        matches!(node.kind(), Kind::BaseDeclaration | Kind::PrefixDeclaration | Kind::VersionDeclaration | Kind::Pragma)
+    };
     if let Some(last) = root.children().take_while(is_prologue).last().map(Node::span) {
         let line_end = lines.line_span(lines.line_of(last.end())).end();
         return match text[last.end()..line_end].trim_start().chars().next() {
-            None | Some('#') => Edit::insert(line_end, format!("{ending}{}{declaration}", lines.indentation(last.start()))),
+            None | Some('#') => {
+                Edit::insert(line_end, format!("{ending}{}{declaration}", lines.indentation(last.start())))
+            }
             Some(_) => Edit::insert(last.end(), format!(" {declaration}")),
         };
     }
     // A suppression stays with the line that it is about.
     let body = lines.line_of(root.head().span().start());
-    let is_suppression = |line: &usize| directives::content(text[lines.line_span(*line).range()].trim_start()).is_some_and(|words| words.trim_start().starts_with("ignore "));
-    Edit::insert(lines.line_span((0..body).find(is_suppression).unwrap_or(body)).start(), format!("{declaration}{ending}"))
+    let is_suppression = |line: &usize| {
+        directives::content(text[lines.line_span(*line).range()].trim_start())
+            .is_some_and(|words| words.trim_start().starts_with("ignore "))
+    };
+    Edit::insert(
+        lines.line_span((0..body).find(is_suppression).unwrap_or(body)).start(),
+        format!("{declaration}{ending}"),
+    )
 }
 
 /// A statement of a group, with the dot after it.
@@ -58,7 +69,8 @@ pub fn with_dot(text: &str, statement: Span) -> Span {
 /// Takes a statement out of its group. If it was all that parted two triples, a dot takes its place.
 pub fn remove_statement(lines: &LineIndex, root: Node, statement: Span) -> Edit {
     let whole = with_dot(lines.text(), statement);
-    let group = root.path_to(statement).filter(|node| node.kind() == Kind::GroupPattern && node.span() != statement).last();
+    let group =
+        root.path_to(statement).filter(|node| node.kind() == Kind::GroupPattern && node.span() != statement).last();
     match group.and_then(|group| group.child_before(statement.start())) {
         Some(previous) if previous.kind() == Kind::Triples => Edit::replace(whole, "."),
         _ => removal(lines, whole),
@@ -74,13 +86,20 @@ pub fn separator(lines: &LineIndex, offset: usize) -> String {
 
 /// Moves the statement that holds `usage` to the end of an OPTIONAL before it.
 pub fn move_into_optional(lines: &LineIndex, root: Node, usage: Span, optional: Span) -> Option<Fix> {
-    let statement = root.path_to(usage).find(|node| !node.span().contains(optional)).filter(|node| node.span().start() >= optional.end())?;
+    let statement = root
+        .path_to(usage)
+        .find(|node| !node.span().contains(optional))
+        .filter(|node| node.span().start() >= optional.end())?;
     let parent = root.path_to(usage).take_while(|node| node.span().contains(optional)).last()?;
-    let group = root.path_to(optional).last()?.child(Kind::GroupPattern).filter(|_| parent.kind() == Kind::GroupPattern)?;
+    let group =
+        root.path_to(optional).last()?.child(Kind::GroupPattern).filter(|_| parent.kind() == Kind::GroupPattern)?;
     let last = group.children().rev().nth(1)?;
     let last_statement = group.children().rev().skip(1).find(|child| child.kind() != Kind::Dot)?;
     let moved = with_dot(lines.text(), statement.span());
     let dot = if last.kind() == Kind::Triples { " ." } else { "" };
     let addition = format!("{dot}{}{}", separator(lines, last_statement.span().start()), &lines.text()[moved.range()]);
-    Some(Fix::needs_judgement("Move the pattern into the OPTIONAL", [Edit::insert(last.span().end(), addition), remove_statement(lines, root, statement.span())]))
+    Some(Fix::needs_judgement(
+        "Move the pattern into the OPTIONAL",
+        [Edit::insert(last.span().end(), addition), remove_statement(lines, root, statement.span())],
+    ))
 }

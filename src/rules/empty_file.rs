@@ -12,7 +12,11 @@ pub const TEXT: Text = Text {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     if matches!(context.document.body, Body::Empty) && context.is_fully_read && context.document.gaps.first.is_none() {
-        let message = if context.source.text().trim().is_empty() { "this file is empty" } else { "this file is empty but for comments and declarations" };
+        let message = if context.source.text().trim().is_empty() {
+            "this file is empty"
+        } else {
+            "this file is empty but for comments and declarations"
+        };
         findings.push(Diagnostic::new(Rule::EmptyFile, Span::at(0), message));
     }
 }

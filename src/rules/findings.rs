@@ -55,7 +55,8 @@ impl Findings {
         let Self { mut found, mut regions } = self;
         let faults = || found.iter().filter(|finding| finding.rule.makes_invalid());
         // An unknown prefix or a bad escape leaves a term in doubt, but no variable.
-        let leaves_verdict_open = faults().any(|fault| !matches!(fault.rule, Rule::UndeclaredPrefix | Rule::InvalidEscape));
+        let leaves_verdict_open =
+            faults().any(|fault| !matches!(fault.rule, Rule::UndeclaredPrefix | Rule::InvalidEscape));
         let faults = faults().count();
         suppression::apply(context, &mut found);
         found.retain_mut(|finding| {
@@ -69,15 +70,26 @@ impl Findings {
         });
         found.sort_by_key(|finding| (finding.span.start(), finding.span.end(), finding.rule));
         // One mistake gets one diagnostic: the rule that is listed first.
-        found.dedup_by(|later, first| later.span == first.span && (later.rule == first.rule || !later.span.range().is_empty() && later.severity >= first.severity && !later.rule.makes_invalid()));
+        found.dedup_by(|later, first| {
+            later.span == first.span
+                && (later.rule == first.rule
+                    || !later.span.range().is_empty()
+                        && later.severity >= first.severity
+                        && !later.rule.makes_invalid())
+        });
         if !regions.is_empty() {
             regions.sort();
-            let is_unsafe = |finding: &&Diagnostic| finding.rule == Rule::UnboundedSubject && finding.severity == Severity::Error;
+            let is_unsafe =
+                |finding: &&Diagnostic| finding.rule == Rule::UnboundedSubject && finding.severity == Severity::Error;
             let unsafe_at: Vec<Span> = found.iter().filter(is_unsafe).map(|finding| finding.span).collect();
             found.retain(|finding| {
-                let Ok(index) = regions.binary_search_by_key(&(finding.span, finding.rule), |(key, _)| *key) else { return true };
+                let Ok(index) = regions.binary_search_by_key(&(finding.span, finding.rule), |(key, _)| *key) else {
+                    return true;
+                };
                 let region = regions[index].1;
-                !unsafe_at.get(unsafe_at.partition_point(|span| span.start() < region.start())).is_some_and(|span| region.contains(*span))
+                !unsafe_at
+                    .get(unsafe_at.partition_point(|span| span.start() < region.start()))
+                    .is_some_and(|span| region.contains(*span))
             });
         }
         Outcome { findings: found, faults, leaves_verdict_open }

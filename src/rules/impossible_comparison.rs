@@ -46,20 +46,35 @@ pub fn check(context: &Context, findings: &mut Findings) {
         return;
     }
     let mut inspect = |expression: &Expr, is_resource: &dyn Fn(Var) -> bool| {
-        expression.each(&mut |part| inspect(context, part, is_resource).into_iter().for_each(|finding| findings.push(finding)));
+        expression.each(&mut |part| {
+            inspect(context, part, is_resource).into_iter().for_each(|finding| findings.push(finding))
+        });
     };
     for group in &context.parts.groups {
         let resources = LazyCell::new(|| resources(group));
-        let bound = group.elements.iter().filter_map(|element| if let ElementKind::Bind(bind) = &element.kind { Some(&bind.value) } else { None });
+        let bound = group
+            .elements
+            .iter()
+            .filter_map(|element| if let ElementKind::Bind(bind) = &element.kind { Some(&bind.value) } else { None });
         group.filters.iter().chain(bound).for_each(|expression| inspect(expression, &|var| resources.contains(&var)));
     }
-    context.parts.selects.iter().flat_map(|select| select.expressions()).for_each(|expression| inspect(expression, &|_| false));
+    context
+        .parts
+        .selects
+        .iter()
+        .flat_map(|select| select.expressions())
+        .for_each(|expression| inspect(expression, &|_| false));
 }
 
 /// The subjects and predicates of the group's own triples. Stores let a literal be the subject of a predicate that they compute.
 fn resources(group: &Group) -> FxHashSet<Var> {
-    let triples = group.elements.iter().filter_map(|element| if let ElementKind::Triple(triple) = &element.kind { Some(triple) } else { None });
-    let plain = triples.filter_map(|triple| Some((triple, triple.path.link().filter(|link| !link.iri().is_some_and(is_store_argument))?)));
+    let triples = group
+        .elements
+        .iter()
+        .filter_map(|element| if let ElementKind::Triple(triple) = &element.kind { Some(triple) } else { None });
+    let plain = triples.filter_map(|triple| {
+        Some((triple, triple.path.link().filter(|link| !link.iri().is_some_and(is_store_argument))?))
+    });
     plain.flat_map(|(triple, link)| [triple.subject.var(), link.var()]).flatten().collect()
 }
 
@@ -74,10 +89,15 @@ fn sort(expression: &Expr, is_resource: &dyn Fn(Var) -> bool) -> Option<Sort> {
             TermKind::Triple(_) | TermKind::Opaque => None,
         },
         Operator::Function(Str | Lang | EncodeForUri | Md5 | Sha1 | Sha256 | Sha384 | Sha512) => Some(Sort::String),
-        Operator::Function(LCase | UCase | SubStr) => sort(expression.arguments.first()?, is_resource).filter(|sort| *sort == Sort::String),
+        Operator::Function(LCase | UCase | SubStr) => {
+            sort(expression.arguments.first()?, is_resource).filter(|sort| *sort == Sort::String)
+        }
         Operator::Function(Iri | Datatype) => Some(Sort::Resource),
-        Operator::Function(StrLen | Year | Month | Day | Hours | Minutes | Seconds | Abs | Ceil | Floor | Round) => Some(Sort::Number),
-        Operator::Function(Contains | StrStarts | StrEnds | Regex | LangMatches | IsIri | IsBlank | IsLiteral) | Operator::Bound => Some(Sort::Boolean),
+        Operator::Function(StrLen | Year | Month | Day | Hours | Minutes | Seconds | Abs | Ceil | Floor | Round) => {
+            Some(Sort::Number)
+        }
+        Operator::Function(Contains | StrStarts | StrEnds | Regex | LangMatches | IsIri | IsBlank | IsLiteral)
+        | Operator::Bound => Some(Sort::Boolean),
         Operator::Function(Now) => Some(Sort::Date),
         Operator::Function(Custom(cast)) => sort_of_type(cast.as_str()),
         _ => None,
@@ -101,9 +121,17 @@ fn inspect(context: &Context, expression: &Expr, is_resource: &dyn Fn(Var) -> bo
         Operator::Compare(comparison) => mismatch(first, others.first()?, *comparison, is_resource),
         Operator::In => others.iter().find_map(|member| mismatch(first, member, Comparison::Equal, is_resource)),
         // Virtuoso takes an IRI for its string.
-        Operator::Function(Regex | Contains | StrStarts | StrEnds | StrBefore | StrAfter | Replace | StrLen | SubStr | LCase | UCase | Concat) if context.settings.dialect != Dialect::Virtuoso => {
-            let iri = expression.arguments.iter().find(|argument| sort(argument, is_resource) == Some(Sort::Resource))?;
-            let finding = Diagnostic::new(Rule::ImpossibleComparison, iri.span, "this function takes strings, and always fails on an IRI");
+        Operator::Function(
+            Regex | Contains | StrStarts | StrEnds | StrBefore | StrAfter | Replace | StrLen | SubStr | LCase | UCase
+            | Concat,
+        ) if context.settings.dialect != Dialect::Virtuoso => {
+            let iri =
+                expression.arguments.iter().find(|argument| sort(argument, is_resource) == Some(Sort::Resource))?;
+            let finding = Diagnostic::new(
+                Rule::ImpossibleComparison,
+                iri.span,
+                "this function takes strings, and always fails on an IRI",
+            );
             Some(finding.label(why_resource(iri)).help("wrap it in `STR(…)`"))
         }
         _ => None,
@@ -114,7 +142,12 @@ fn why_resource(expression: &Expr) -> &'static str {
     if expression.var().is_some() { "a subject or a predicate, so never a literal" } else { "an IRI" }
 }
 
-fn mismatch(left: &Expr, right: &Expr, comparison: Comparison, is_resource: &dyn Fn(Var) -> bool) -> Option<Diagnostic> {
+fn mismatch(
+    left: &Expr,
+    right: &Expr,
+    comparison: Comparison,
+    is_resource: &dyn Fn(Var) -> bool,
+) -> Option<Diagnostic> {
     let is_constant = |side: &Expr| side.term().is_some_and(|term| term.var().is_none());
     let (other, blamed) = if is_constant(left) && !is_constant(right) { (right, left) } else { (left, right) };
     let sorts = (sort(other, is_resource)?, sort(blamed, is_resource)?);
@@ -129,8 +162,16 @@ fn mismatch(left: &Expr, right: &Expr, comparison: Comparison, is_resource: &dyn
         (Sort::Number, Sort::String) => "write the number without quotes",
         _ => "convert one side, so that both are of one kind",
     };
-    let verdict = if matches!(comparison, Comparison::Equal | Comparison::NotEqual | Comparison::SameTerm) { "is never equal to" } else { "cannot be compared with" };
-    let finding = Diagnostic::new(Rule::ImpossibleComparison, blamed.span, format!("{} {verdict} {}", sorts.0.noun(), sorts.1.noun()));
+    let verdict = if matches!(comparison, Comparison::Equal | Comparison::NotEqual | Comparison::SameTerm) {
+        "is never equal to"
+    } else {
+        "cannot be compared with"
+    };
+    let finding = Diagnostic::new(
+        Rule::ImpossibleComparison,
+        blamed.span,
+        format!("{} {verdict} {}", sorts.0.noun(), sorts.1.noun()),
+    );
     let describe = |side, sort: Sort| if sort == Sort::Resource { why_resource(side) } else { sort.noun() };
     Some(finding.label(describe(blamed, sorts.1)).related(other.span, describe(other, sorts.0)).help(help))
 }
@@ -142,7 +183,11 @@ mod tests {
 
     #[test]
     fn it_points_at_the_constant() {
-        flags(RULE, "ASK { ?s ?p ?o FILTER('a' != ?p) FILTER(YEAR(?o) > '2020') FILTER(DATATYPE(?o) IN (xsd:int, 'xsd:long')) }", &["'a'", "'2020'", "'xsd:long'"]);
+        flags(
+            RULE,
+            "ASK { ?s ?p ?o FILTER('a' != ?p) FILTER(YEAR(?o) > '2020') FILTER(DATATYPE(?o) IN (xsd:int, 'xsd:long')) }",
+            &["'a'", "'2020'", "'xsd:long'"],
+        );
         flags(RULE, "ASK { ?s ?p ?o FILTER(REGEX(?s, 'a')) }", &["?s"]);
     }
 

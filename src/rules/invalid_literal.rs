@@ -17,13 +17,26 @@ pub const TEXT: Text = Text {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     context.parts.each_term(&mut |term| {
-        let Some(literal) = term.literal().filter(|literal| !crate::syntax::holds_placeholder(literal.value())) else { return };
+        let Some(literal) = term.literal().filter(|literal| !crate::syntax::holds_placeholder(literal.value())) else {
+            return;
+        };
         let Some(datatype) = literal.datatype().as_str().strip_prefix(XSD) else { return };
         let Err(expected) = validate(literal.value(), datatype) else { return };
-        let finding = Diagnostic::new(Rule::InvalidLiteral, term.span, format!("`{}` is not a valid xsd:{datatype}", excerpt(literal.value())));
-        let lacks_time = datatype == "dateTime" && literal.value().len() == "2020-01-31".len() && validate(literal.value(), "date").is_ok();
-        let value_end = context.text(term.span).find(literal.value()).map(|start| term.span.start() + start + literal.value().len());
-        let fix = value_end.filter(|_| lacks_time).map(|end| Fix::needs_judgement("Add a time", [Edit::replace(Span::at(end), "T00:00:00")]));
+        let finding = Diagnostic::new(
+            Rule::InvalidLiteral,
+            term.span,
+            format!("`{}` is not a valid xsd:{datatype}", excerpt(literal.value())),
+        );
+        let lacks_time = datatype == "dateTime"
+            && literal.value().len() == "2020-01-31".len()
+            && validate(literal.value(), "date").is_ok();
+        let value_end = context
+            .text(term.span)
+            .find(literal.value())
+            .map(|start| term.span.start() + start + literal.value().len());
+        let fix = value_end
+            .filter(|_| lacks_time)
+            .map(|end| Fix::needs_judgement("Add a time", [Edit::replace(Span::at(end), "T00:00:00")]));
         findings.push(finding.help(format!("write {expected}")).fix(fix));
     });
 }
@@ -46,7 +59,9 @@ fn is_decimal(value: &str) -> bool {
 }
 
 fn is_double(value: &str) -> bool {
-    let is_number = value.split_once(['e', 'E']).map_or(is_decimal(value), |(mantissa, exponent)| is_decimal(mantissa) && is_digits(unsigned(exponent)));
+    let is_number = value
+        .split_once(['e', 'E'])
+        .map_or(is_decimal(value), |(mantissa, exponent)| is_decimal(mantissa) && is_digits(unsigned(exponent)));
     is_number || unsigned(value) == "INF" || value == "NaN"
 }
 
@@ -75,7 +90,10 @@ fn validate(value: &str, datatype: &str) -> Result<(), &'static str> {
         "unsignedShort" => (is_integer_in(value, 0, u16::MAX), "a whole number from 0 to 65535"),
         "unsignedByte" => (is_integer_in(value, 0, u8::MAX), "a whole number from 0 to 255"),
         "dateTime" => (parses::<xsd::DateTime>(value), "a real date and a time, such as `2020-01-31T00:00:00`"),
-        "dateTimeStamp" => (value.parse::<xsd::DateTime>().is_ok_and(|time| time.timezone().is_some()), "a date, a time and a zone, such as `2020-01-31T00:00:00Z`"),
+        "dateTimeStamp" => (
+            value.parse::<xsd::DateTime>().is_ok_and(|time| time.timezone().is_some()),
+            "a date, a time and a zone, such as `2020-01-31T00:00:00Z`",
+        ),
         "date" => (parses::<xsd::Date>(value), "a real date, such as `2020-01-31`"),
         "time" => (parses::<xsd::Time>(value), "a time such as `13:05:00`"),
         "gYear" => (parses::<xsd::GYear>(value), "a year of four digits or more"),
@@ -86,7 +104,10 @@ fn validate(value: &str, datatype: &str) -> Result<(), &'static str> {
         "duration" => (parses::<xsd::Duration>(value), "a duration such as `P1Y2M3DT4H`"),
         "dayTimeDuration" => (parses::<xsd::DayTimeDuration>(value), "a duration such as `P3DT4H`"),
         "yearMonthDuration" => (parses::<xsd::YearMonthDuration>(value), "a duration such as `P1Y2M`"),
-        "hexBinary" => (value.len().is_multiple_of(2) && value.bytes().all(|byte| byte.is_ascii_hexdigit()), "pairs of hexadecimal digits"),
+        "hexBinary" => (
+            value.len().is_multiple_of(2) && value.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            "pairs of hexadecimal digits",
+        ),
         _ => return Ok(()),
     };
     if is_valid { Ok(()) } else { Err(expected) }
@@ -99,15 +120,31 @@ mod tests {
 
     #[test]
     fn values_are_held_to_their_types() {
-        for literal in ["'2023-02-29'^^xsd:date", "'1.0'^^xsd:integer", "'128'^^xsd:byte", "'True'^^xsd:boolean", "'inf'^^xsd:double", "'-1'^^xsd:nonNegativeInteger"] {
+        for literal in [
+            "'2023-02-29'^^xsd:date",
+            "'1.0'^^xsd:integer",
+            "'128'^^xsd:byte",
+            "'True'^^xsd:boolean",
+            "'inf'^^xsd:double",
+            "'-1'^^xsd:nonNegativeInteger",
+        ] {
             flags(RULE, &format!("ASK {{ ?s :p {literal} }}"), &[literal]);
         }
-        silent(RULE, "ASK { ?s :p '2024-02-29'^^xsd:date, '.5'^^xsd:decimal, 1.e3, -7, '-INF'^^xsd:float, '2020-01-01T24:00:00Z'^^xsd:dateTime }");
-        silent(RULE, "ASK { ?s :p '-13798000000-01-01T00:00:00Z'^^xsd:dateTime, 0.1234567890123456789012345678901234567890 }");
+        silent(
+            RULE,
+            "ASK { ?s :p '2024-02-29'^^xsd:date, '.5'^^xsd:decimal, 1.e3, -7, '-INF'^^xsd:float, '2020-01-01T24:00:00Z'^^xsd:dateTime }",
+        );
+        silent(
+            RULE,
+            "ASK { ?s :p '-13798000000-01-01T00:00:00Z'^^xsd:dateTime, 0.1234567890123456789012345678901234567890 }",
+        );
     }
 
     #[test]
     fn a_date_gets_a_time() {
-        assert_eq!(fixed(RULE, "ASK { ?s :p '2020-01-01'^^xsd:dateTime }"), "ASK { ?s :p '2020-01-01T00:00:00'^^xsd:dateTime }");
+        assert_eq!(
+            fixed(RULE, "ASK { ?s :p '2020-01-01'^^xsd:dateTime }"),
+            "ASK { ?s :p '2020-01-01T00:00:00'^^xsd:dateTime }"
+        );
     }
 }

@@ -12,7 +12,11 @@ pub const TEXT: Text = Text {
 };
 
 /// The elements of a group with what is in scope before each, if any of them is `wanted`.
-pub fn each_with_before<'a>(group: &'a Group, wanted: fn(&ElementKind) -> bool, mut visit: impl FnMut(&'a Element, &Bindings)) {
+pub fn each_with_before<'a>(
+    group: &'a Group,
+    wanted: fn(&ElementKind) -> bool,
+    mut visit: impl FnMut(&'a Element, &Bindings),
+) {
     if group.elements.iter().any(|element| wanted(&element.kind)) {
         let mut before = Bindings::default();
         for element in &group.elements {
@@ -25,13 +29,23 @@ pub fn each_with_before<'a>(group: &'a Group, wanted: fn(&ElementKind) -> bool, 
 /// The first variable that an OPTIONAL shares with a required pattern after it, if it shares none with what precedes it.
 pub fn awaited(group: &Group, optional: &Group, before: &Bindings) -> Option<(Var, Span)> {
     let variables = || optional.bindings.iter().map(|(var, _)| var);
-    let required = variables().filter_map(|var| group.bindings.get(var).filter(|binding| binding.certainty == Certainty::Always).map(|binding| (var, binding.site)));
-    required.min_by_key(|(_, site)| *site).filter(|_| !variables().any(|var| before.contains(var)) && !starts_from_constant(optional))
+    let required = variables().filter_map(|var| {
+        group
+            .bindings
+            .get(var)
+            .filter(|binding| binding.certainty == Certainty::Always)
+            .map(|binding| (var, binding.site))
+    });
+    required
+        .min_by_key(|(_, site)| *site)
+        .filter(|_| !variables().any(|var| before.contains(var)) && !starts_from_constant(optional))
 }
 
 /// Such a pattern extends nothing, wherever it stands.
 pub fn starts_from_constant(group: &Group) -> bool {
-    Parts::of_group(group).elements().any(|element| matches!(&element.kind, ElementKind::Triple(triple) if triple.subject.var().is_none()))
+    Parts::of_group(group)
+        .elements()
+        .any(|element| matches!(&element.kind, ElementKind::Triple(triple) if triple.subject.var().is_none()))
 }
 
 pub fn keyword(element: &Element, keyword: Kind) -> Span {
@@ -40,20 +54,28 @@ pub fn keyword(element: &Element, keyword: Kind) -> Span {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     for group in context.parts.groups.iter().filter(|_| context.sees_all_bindings()) {
-        each_with_before(group, |kind| matches!(kind, ElementKind::Optional(_)), |element, before| {
-            let ElementKind::Optional(optional) = &element.kind else { return };
-            let Some((var, site)) = awaited(group, optional, before) else { return };
-            if context.document.variables.is_parameter(var) {
-                return;
-            }
-            let variable = context.variable(var);
-            let finding = Diagnostic::new(Rule::LeadingOptional, keyword(element, Kind::Optional), format!("this OPTIONAL comes before the pattern that binds `{variable}`"))
+        each_with_before(
+            group,
+            |kind| matches!(kind, ElementKind::Optional(_)),
+            |element, before| {
+                let ElementKind::Optional(optional) = &element.kind else { return };
+                let Some((var, site)) = awaited(group, optional, before) else { return };
+                if context.document.variables.is_parameter(var) {
+                    return;
+                }
+                let variable = context.variable(var);
+                let finding = Diagnostic::new(
+                    Rule::LeadingOptional,
+                    keyword(element, Kind::Optional),
+                    format!("this OPTIONAL comes before the pattern that binds `{variable}`"),
+                )
                 .label("so rows that it does not match are dropped")
                 .related(site, "bound only here")
                 .help("move the OPTIONAL after that pattern")
                 .fix(move_after(context, group, element, site));
-            findings.push_unless_unsafe(element.span, finding);
-        });
+                findings.push_unless_unsafe(element.span, finding);
+            },
+        );
     }
 }
 
@@ -61,7 +83,10 @@ fn move_after(context: &Context, group: &Group, element: &Element, site: Span) -
     let (lines, text) = (context.lines(), context.source.text());
     let statement = context.root().path_to(site).find(|node| !node.span().contains(group.span))?.span();
     let moved = format!("{}{}", edits::separator(lines, statement.start()), context.text(element.span));
-    let edits = [edits::remove_statement(lines, context.root(), element.span), Edit::insert(edits::with_dot(text, statement).end(), moved)];
+    let edits = [
+        edits::remove_statement(lines, context.root(), element.span),
+        Edit::insert(edits::with_dot(text, statement).end(), moved),
+    ];
     Some(Fix::needs_judgement("Move the OPTIONAL after the pattern", edits))
 }
 

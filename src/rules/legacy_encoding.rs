@@ -13,7 +13,8 @@ pub fn check(context: &Context, findings: &mut Findings) {
     if context.source.encoding() == Encoding::Windows1252 {
         let first = context.source.text().char_indices().find(|(_, c)| !c.is_ascii());
         let span = first.map_or(Span::at(0), |(start, c)| Span::new(start, start + c.len_utf8()));
-        let finding = Diagnostic::new(Rule::LegacyEncoding, span, "this file is not UTF-8, and was read as Windows-1252");
+        let finding =
+            Diagnostic::new(Rule::LegacyEncoding, span, "this file is not UTF-8, and was read as Windows-1252");
         findings.push(finding.label("an endpoint would not read this").help("save it as UTF-8"));
     }
 }

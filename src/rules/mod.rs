@@ -52,7 +52,7 @@ mod relative_iri;
 mod suspicious_namespace;
 mod unbound_variable;
 mod unbounded_source;
-pub mod unbounded_subject;
+mod unbounded_subject;
 mod undeclared_prefix;
 mod unfetchable_subject;
 mod ungrouped_variable;

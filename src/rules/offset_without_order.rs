@@ -22,9 +22,23 @@ fn is_ordered_inside(group: &Group) -> bool {
 }
 
 pub fn check(context: &Context, findings: &mut Findings) {
-    for select in context.parts.selects.iter().filter(|select| context.is_fully_read && select.order.is_empty() && !select.is_partial) {
-        if let Some(offset) = select.offset.filter(|offset| offset.value != Some(0) && !is_ordered_inside(&select.pattern)) {
-            findings.push(Diagnostic::new(Rule::OffsetWithoutOrder, offset.span, "without ORDER BY, this OFFSET may skip other rows each time").help("add ORDER BY"));
+    for select in context
+        .parts
+        .selects
+        .iter()
+        .filter(|select| context.is_fully_read && select.order.is_empty() && !select.is_partial)
+    {
+        if let Some(offset) =
+            select.offset.filter(|offset| offset.value != Some(0) && !is_ordered_inside(&select.pattern))
+        {
+            findings.push(
+                Diagnostic::new(
+                    Rule::OffsetWithoutOrder,
+                    offset.span,
+                    "without ORDER BY, this OFFSET may skip other rows each time",
+                )
+                .help("add ORDER BY"),
+            );
         }
     }
 }

@@ -1,5 +1,4 @@
 use super::unbound_variable::{consequence, suspects};
-use super::unbounded_subject::obstacle_label;
 use super::{Context, Findings, Text};
 use crate::algebra::{Clause, Occurrence, Role, Sight};
 use crate::diagnostic::{Diagnostic, Rule};
@@ -17,25 +16,54 @@ pub const TEXT: Text = Text {
 };
 
 pub fn check(context: &Context, findings: &mut Findings) {
-    let find = |read: &Occurrence, excluded: &dyn Fn(Span) -> bool| context.reasons().find(read.var, read.scope, excluded);
-    let reason = |read: &Occurrence| find(read, &|site| is_alias(context, read, site)).or_else(|| find(read, &|_| false));
-    let is_mistake = |read: &Occurrence, reason| !store_allows(context, read, reason) && !shows_no_graph(context, read, reason);
-    let hidden = suspects(context).into_iter().filter(|read| reason(read).is_some_and(|reason| is_mistake(read, reason)));
+    let find =
+        |read: &Occurrence, excluded: &dyn Fn(Span) -> bool| context.reasons().find(read.var, read.scope, excluded);
+    let reason =
+        |read: &Occurrence| find(read, &|site| is_alias(context, read, site)).or_else(|| find(read, &|_| false));
+    let is_mistake =
+        |read: &Occurrence, reason| !store_allows(context, read, reason) && !shows_no_graph(context, read, reason);
+    let hidden =
+        suspects(context).into_iter().filter(|read| reason(read).is_some_and(|reason| is_mistake(read, reason)));
     for reads in Context::gather(hidden, |read| read.var) {
         let (read, variable) = (reads[0], context.variable(reads[0].var));
-        let (Role::Read { clause, sees, .. }, Some(Reason { site, obstacle })) = (read.role, reason(read)) else { continue };
+        let (Role::Read { clause, sees, .. }, Some(Reason { site, obstacle })) = (read.role, reason(read)) else {
+            continue;
+        };
         let (label, help) = match obstacle {
-            _ if sees == Sight::Ungrouped => ("bound here, but the grouping drops it".to_owned(), "add it to GROUP BY, or put it inside an aggregate"),
-            Obstacle::NotProjected(_) => (obstacle_label(obstacle), "add it to the subquery's SELECT"),
-            Obstacle::Confined(_) | Obstacle::OtherBranch => (obstacle_label(obstacle), "bind it where this can see it"),
-            _ if names_graph(context, site) && site < read.span => ("bound here, only once the pattern in it has been matched".to_owned(), "move it after the GRAPH's closing brace"),
-            _ if is_alias(context, read, site) => ("named here, which happens later".to_owned(), "repeat the expression, or name it earlier with BIND"),
-            _ if clause == Clause::Bind && is_later_in_group(context, read, site) => ("bound here, after the BIND".to_owned(), "move the BIND after the pattern that binds it"),
-            _ if matches!(clause, Clause::Filter | Clause::Bind) => ("bound here, outside its group".to_owned(), "move the two into one group; a subquery or `{ … }` sees nothing of what is around it"),
+            _ if sees == Sight::Ungrouped => (
+                "bound here, but the grouping drops it".to_owned(),
+                "add it to GROUP BY, or put it inside an aggregate",
+            ),
+            Obstacle::NotProjected(_) => (obstacle.label(), "add it to the subquery's SELECT"),
+            Obstacle::Confined(_) | Obstacle::OtherBranch => (obstacle.label(), "bind it where this can see it"),
+            _ if names_graph(context, site) && site < read.span => (
+                "bound here, only once the pattern in it has been matched".to_owned(),
+                "move it after the GRAPH's closing brace",
+            ),
+            _ if is_alias(context, read, site) => {
+                ("named here, which happens later".to_owned(), "repeat the expression, or name it earlier with BIND")
+            }
+            _ if clause == Clause::Bind && is_later_in_group(context, read, site) => {
+                ("bound here, after the BIND".to_owned(), "move the BIND after the pattern that binds it")
+            }
+            _ if matches!(clause, Clause::Filter | Clause::Bind) => (
+                "bound here, outside its group".to_owned(),
+                "move the two into one group; a subquery or `{ … }` sees nothing of what is around it",
+            ),
             _ => ("bound here, outside the subquery".to_owned(), "bind it inside the subquery"),
         };
-        let finding = Diagnostic::new(Rule::OutOfScopeVariable, read.span, format!("this {} cannot see `{variable}`", keyword(clause)));
-        findings.push(finding.label(consequence(read)).related(site, label).also_at(reads[1..].iter().map(|read| read.span), "nor can this").help(help));
+        let finding = Diagnostic::new(
+            Rule::OutOfScopeVariable,
+            read.span,
+            format!("this {} cannot see `{variable}`", keyword(clause)),
+        );
+        findings.push(
+            finding
+                .label(consequence(read))
+                .related(site, label)
+                .also_at(reads[1..].iter().map(|read| read.span), "nor can this")
+                .help(help),
+        );
     }
 }
 
@@ -46,12 +74,18 @@ fn is_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
 }
 
 fn names_graph(context: &Context, site: Span) -> bool {
-    context.root().path_to(site).filter(|node| node.span() != site).last().is_some_and(|parent| parent.kind() == Kind::GraphPattern)
+    context
+        .root()
+        .path_to(site)
+        .filter(|node| node.span() != site)
+        .last()
+        .is_some_and(|parent| parent.kind() == Kind::GraphPattern)
 }
 
 /// `SELECT ?g … MINUS { GRAPH ?g { … } }` reports on the default graph, with the columns of a report on the others.
 fn shows_no_graph(context: &Context, read: &Occurrence, reason: Reason) -> bool {
-    matches!((read.role, reason.obstacle), (Role::Read { clause: Clause::Select, .. }, Obstacle::Confined(_))) && names_graph(context, reason.site)
+    matches!((read.role, reason.obstacle), (Role::Read { clause: Clause::Select, .. }, Obstacle::Confined(_)))
+        && names_graph(context, reason.site)
 }
 
 fn is_later_in_group(context: &Context, read: &Occurrence, site: Span) -> bool {

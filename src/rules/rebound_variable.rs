@@ -12,8 +12,13 @@ pub const TEXT: Text = Text {
 pub fn check(context: &Context, findings: &mut Findings) {
     for occurrence in context.document.occurrences.iter().filter(|_| context.is_fully_read) {
         if let Role::Assigned { earlier: Some(earlier), .. } = occurrence.role {
-            let message = format!("`{}` is in scope already, and cannot be bound again", context.variable(occurrence.var));
-            findings.push(Diagnostic::new(Rule::ReboundVariable, occurrence.span, message).related(earlier, "it comes from here").help("give the new value another name"));
+            let message =
+                format!("`{}` is in scope already, and cannot be bound again", context.variable(occurrence.var));
+            findings.push(
+                Diagnostic::new(Rule::ReboundVariable, occurrence.span, message)
+                    .related(earlier, "it comes from here")
+                    .help("give the new value another name"),
+            );
         }
     }
 }

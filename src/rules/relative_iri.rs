@@ -14,11 +14,20 @@ pub const TEXT: Text = Text {
 
 pub fn check(context: &Context, findings: &mut Findings) {
     let mut seen = FxHashSet::default();
-    for iri in context.document.iris.iter().filter(|iri| iri.form == IriForm::Unresolved && context.is_fully_read && !context.document.gaps.prologue) {
+    for iri in context
+        .document
+        .iris
+        .iter()
+        .filter(|iri| iri.form == IriForm::Unresolved && context.is_fully_read && !context.document.gaps.prologue)
+    {
         let written = context.text(iri.span);
         // `<%s>`, `<$name>` and `<%%%NAME%%%>` are for a program to fill in.
         if !written[1..].starts_with(['%', '$', '@']) && seen.insert(written) {
-            let finding = Diagnostic::new(Rule::RelativeIri, iri.span, format!("`{}` is relative, and there is no base to resolve it against", excerpt(written)));
+            let finding = Diagnostic::new(
+                Rule::RelativeIri,
+                iri.span,
+                format!("`{}` is relative, and there is no base to resolve it against", excerpt(written)),
+            );
             findings.push(finding.help("write it in full, add a BASE, or pass `--base`"));
         }
     }

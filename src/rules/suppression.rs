@@ -41,15 +41,21 @@ pub fn apply(context: &Context, found: &mut Vec<Diagnostic>) {
     for suppression in &context.directives.suppressions {
         let line = (!suppression.whole_file).then(|| line_meant(lines, suppression, &mut skipped_to));
         if suppression.names.is_empty() {
-            let problem = Diagnostic::new(Rule::UnusedSuppression, suppression.comment, "this suppression names no rule, so it hides nothing");
+            let problem = Diagnostic::new(
+                Rule::UnusedSuppression,
+                suppression.comment,
+                "this suppression names no rule, so it hides nothing",
+            );
             problems.push(problem.help("name the rule: `# sparqlint: ignore cartesian-product`"));
         }
         for &name in &suppression.names {
             match context.text(name).parse::<Rule>() {
                 Ok(rule) => reaches.entry((rule, line)).or_default().push(name),
                 Err(unknown) => problems.push(match unknown.nearest {
-                    Some(meant) => Diagnostic::new(Rule::UnusedSuppression, name, "this is not the name of a rule").did_you_mean(meant),
-                    None => Diagnostic::new(Rule::UnusedSuppression, name, unknown.to_string()).help("a remark may follow the rules after `--`"),
+                    Some(meant) => Diagnostic::new(Rule::UnusedSuppression, name, "this is not the name of a rule")
+                        .did_you_mean(meant),
+                    None => Diagnostic::new(Rule::UnusedSuppression, name, unknown.to_string())
+                        .help("a remark may follow the rules after `--`"),
                 }),
             }
         }
@@ -60,9 +66,14 @@ pub fn apply(context: &Context, found: &mut Vec<Diagnostic>) {
         candidates.into_iter().filter(|reach| reaches.contains_key(reach)).map(|reach| used.insert(reach)).count() == 0
     };
     found.retain(|finding| is_shown(finding, &mut used));
-    for (&(rule, line), names) in reaches.iter().filter(|(reach, _)| !used.contains(reach) && had_its_chance(context, reach.0)) {
-        let message = format!("there is no `{rule}` to hide {}", if line.is_some() { "on this line" } else { "in this file" });
-        problems.extend(names.iter().map(|name| Diagnostic::new(Rule::UnusedSuppression, *name, &message).help("remove it")));
+    for (&(rule, line), names) in
+        reaches.iter().filter(|(reach, _)| !used.contains(reach) && had_its_chance(context, reach.0))
+    {
+        let message =
+            format!("there is no `{rule}` to hide {}", if line.is_some() { "on this line" } else { "in this file" });
+        problems.extend(
+            names.iter().map(|name| Diagnostic::new(Rule::UnusedSuppression, *name, &message).help("remove it")),
+        );
     }
     found.extend(problems.into_iter().filter(|problem| is_shown(problem, &mut used)));
 }
@@ -86,7 +97,10 @@ mod tests {
     #[test]
     fn a_comment_at_the_end_of_a_line_does_not_reach_the_next() {
         let query = "SELECT * { ?a :p ?b . # sparqlint: ignore cartesian-product\n?c :q ?d }";
-        assert_eq!(findings(query), [(Rule::UnusedSuppression, "cartesian-product".into()), (Rule::CartesianProduct, "?c".into())]);
+        assert_eq!(
+            findings(query),
+            [(Rule::UnusedSuppression, "cartesian-product".into()), (Rule::CartesianProduct, "?c".into())]
+        );
     }
 
     #[test]

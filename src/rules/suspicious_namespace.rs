@@ -36,21 +36,35 @@ pub fn check(context: &Context, findings: &mut Findings) {
         match (iri.form, written.strip_prefix("<https:")) {
             (IriForm::Prefixed(index), _) => has_names[index] |= !written.ends_with(':'),
             (IriForm::Full, Some(rest)) => {
-                let is_in = |namespace: &str| rest.strip_prefix(&namespace["http:".len()..]).is_some_and(|local| local.len() > 1 && !local.contains('/'));
+                let is_in = |namespace: &str| {
+                    rest.strip_prefix(&namespace["http:".len()..])
+                        .is_some_and(|local| local.len() > 1 && !local.contains('/'))
+                };
                 if let Some((_, meant)) = prefixes::UNAMBIGUOUS.iter().find(|(_, namespace)| is_in(namespace)) {
-                    findings.push(report(iri.span, meant, Edit::replace(Span::new(iri.span.start(), iri.span.start() + "<https".len()), "<http")));
+                    findings.push(report(
+                        iri.span,
+                        meant,
+                        Edit::replace(Span::new(iri.span.start(), iri.span.start() + "<https".len()), "<http"),
+                    ));
                 }
             }
             _ => {}
         }
     }
     for (prefix, _) in context.document.prefixes.iter().zip(has_names).filter(|(_, has_names)| *has_names) {
-        let (PrefixOrigin::File { iri, .. }, Some(namespace)) = (prefix.origin, prefix.namespace.as_deref()) else { continue };
+        let (PrefixOrigin::File { iri, .. }, Some(namespace)) = (prefix.origin, prefix.namespace.as_deref()) else {
+            continue;
+        };
         let built_in = built_in_prefixes(context.settings.dialect).iter().map(|(_, namespace)| *namespace);
         if !known().chain(built_in).any(|known| known == namespace) {
             let written = essence(namespace);
-            let is_near = |known: &&str| known.len().abs_diff(namespace.len()) <= "swww./#".len() && essence(known).eq_ignore_ascii_case(written);
-            known().find(is_near).into_iter().for_each(|meant| findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>")))));
+            let is_near = |known: &&str| {
+                known.len().abs_diff(namespace.len()) <= "swww./#".len() && essence(known).eq_ignore_ascii_case(written)
+            };
+            known()
+                .find(is_near)
+                .into_iter()
+                .for_each(|meant| findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>")))));
         }
     }
 }
@@ -62,8 +76,14 @@ mod tests {
 
     #[test]
     fn declarations_and_full_iris_are_corrected() {
-        assert_eq!(fixed(RULE, "PREFIX x: <http://www.w3.org/2001/XMLschema/> ASK { ?s ?p x:int }"), "PREFIX x: <http://www.w3.org/2001/XMLSchema#> ASK { ?s ?p x:int }");
-        assert_eq!(fixed(RULE, "ASK { ?s <https://xmlns.com/foaf/0.1/name> ?o }"), "ASK { ?s <http://xmlns.com/foaf/0.1/name> ?o }");
+        assert_eq!(
+            fixed(RULE, "PREFIX x: <http://www.w3.org/2001/XMLschema/> ASK { ?s ?p x:int }"),
+            "PREFIX x: <http://www.w3.org/2001/XMLSchema#> ASK { ?s ?p x:int }"
+        );
+        assert_eq!(
+            fixed(RULE, "ASK { ?s <https://xmlns.com/foaf/0.1/name> ?o }"),
+            "ASK { ?s <http://xmlns.com/foaf/0.1/name> ?o }"
+        );
     }
 
     #[test]

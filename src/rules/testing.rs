@@ -5,9 +5,12 @@ use crate::vocabulary::prefixes;
 use crate::{Analysis, Settings, Target, analyze, fix};
 
 fn analysis(rule: Option<Rule>, query: &str) -> Analysis {
-    let mut settings = Settings::with_target(if rule.is_some_and(Rule::is_about_safety) { Target::Web } else { Target::Endpoint });
+    let mut settings =
+        Settings::with_target(if rule.is_some_and(Rule::is_about_safety) { Target::Web } else { Target::Endpoint });
     if rule != Some(Rule::UndeclaredPrefix) {
-        prefixes::all().chain([("", "http://example.org/")]).for_each(|(name, namespace)| settings.add_prefix(name, namespace).unwrap());
+        prefixes::all()
+            .chain([("", "http://example.org/")])
+            .for_each(|(name, namespace)| settings.add_prefix(name, namespace).unwrap());
     }
     let analysis = analyze(query, &settings);
     assert_eq!(analysis.syntax_faults, 0, "{query}: {:?}", analysis.diagnostics());
@@ -16,7 +19,11 @@ fn analysis(rule: Option<Rule>, query: &str) -> Analysis {
 
 /// Every finding for an endpoint, with the text that it points at.
 pub fn findings(query: &str) -> Vec<(Rule, String)> {
-    analysis(None, query).diagnostics().iter().map(|finding| (finding.rule, query[finding.span.range()].to_owned())).collect()
+    analysis(None, query)
+        .diagnostics()
+        .iter()
+        .map(|finding| (finding.rule, query[finding.span.range()].to_owned()))
+        .collect()
 }
 
 fn of_rule(rule: Rule, query: &str) -> Vec<Diagnostic> {
@@ -25,7 +32,11 @@ fn of_rule(rule: Rule, query: &str) -> Vec<Diagnostic> {
 
 #[track_caller]
 pub fn flags(rule: Rule, query: &str, at: &[&str]) {
-    assert_eq!(of_rule(rule, query).iter().map(|finding| &query[finding.span.range()]).collect::<Vec<_>>(), at, "{query}");
+    assert_eq!(
+        of_rule(rule, query).iter().map(|finding| &query[finding.span.range()]).collect::<Vec<_>>(),
+        at,
+        "{query}"
+    );
 }
 
 #[track_caller]

@@ -20,16 +20,28 @@ pub fn suspects<'a>(context: &Context<'a>) -> Vec<&'a Occurrence> {
         return Vec::new();
     }
     let grouped = grouped_selects(context);
-    let choices = context.parts.expressions.iter().filter(|expression| matches!(expression.operator, Operator::If | Operator::Coalesce));
-    let branches: FxHashSet<Span> = choices.flat_map(|choice| choice.arguments.iter().skip(1)).map(|branch| branch.span).collect();
+    let choices = context
+        .parts
+        .expressions
+        .iter()
+        .filter(|expression| matches!(expression.operator, Operator::If | Operator::Coalesce));
+    let branches: FxHashSet<Span> =
+        choices.flat_map(|choice| choice.arguments.iter().skip(1)).map(|branch| branch.span).collect();
     let is_on_purpose = |read: &Occurrence| {
         let name = context.variable(read.var).name.to_lowercase();
-        let says_so = ["undef", "unbound", "null", "none", "nil", "nothing", "error", "dummy", "empty", "novalue"].iter().any(|word| name.contains(word));
+        let says_so = ["undef", "unbound", "null", "none", "nil", "nothing", "error", "dummy", "empty", "novalue"]
+            .iter()
+            .any(|word| name.contains(word));
         branches.contains(&read.span) && (says_so || name.len() <= 1)
     };
     let is_ungrouped = |read: &Occurrence| is_projected(read) && grouped.contains_key(&read.scope);
     let is_padding = |read: &Occurrence| is_projected(read) && is_robot_report(context, read);
-    context.blind_reads.iter().copied().filter(|read| !(is_ungrouped(read) || is_on_purpose(read) || is_padding(read) || is_supplied(context, read))).collect()
+    context
+        .blind_reads
+        .iter()
+        .copied()
+        .filter(|read| !(is_ungrouped(read) || is_on_purpose(read) || is_padding(read) || is_supplied(context, read)))
+        .collect()
 }
 
 /// ROBOT demands these three columns of every report, whether or not it has something to put in them.
@@ -43,7 +55,10 @@ fn is_robot_report(context: &Context, read: &Occurrence) -> bool {
 fn is_supplied(context: &Context, read: &Occurrence) -> bool {
     let has_dollar = |occurrence: &Occurrence| context.text(occurrence.span).starts_with('$');
     let mut binders = context.document.occurrences.iter().filter(|occurrence| occurrence.role.binds()).take(8);
-    has_dollar(read) && !is_projected(read) && binders.any(|binder| !has_dollar(binder)) && context.near_variable(read.var).is_none()
+    has_dollar(read)
+        && !is_projected(read)
+        && binders.any(|binder| !has_dollar(binder))
+        && context.near_variable(read.var).is_none()
 }
 
 pub fn consequence(read: &Occurrence) -> &'static str {
@@ -58,7 +73,8 @@ pub fn consequence(read: &Occurrence) -> &'static str {
 }
 
 pub fn check(context: &Context, findings: &mut Findings) {
-    let unbound = suspects(context).into_iter().filter(|read| context.reasons().find(read.var, read.scope, |_| false).is_none());
+    let unbound =
+        suspects(context).into_iter().filter(|read| context.reasons().find(read.var, read.scope, |_| false).is_none());
     for reads in Context::gather(unbound, |read| &context.variable(read.var).name) {
         let (first, variable) = (reads[0], context.variable(reads[0].var));
         let finding = Diagnostic::new(Rule::UnboundVariable, first.span, format!("nothing binds `{variable}`"))
@@ -66,10 +82,17 @@ pub fn check(context: &Context, findings: &mut Findings) {
             .also_at(reads[1..].iter().map(|read| read.span), "also used here");
         findings.push(match (!findings.is_crowded()).then(|| context.near_variable(first.var)).flatten() {
             Some(meant) => {
-                let edits: Vec<Edit> = reads.iter().map(|read| Edit::replace(Span::new(read.span.start() + 1, read.span.end()), meant)).collect();
-                finding.help(format!("did you mean `?{meant}`?")).fix(Fix::needs_judgement(format!("Change to `?{meant}`"), edits))
+                let edits: Vec<Edit> = reads
+                    .iter()
+                    .map(|read| Edit::replace(Span::new(read.span.start() + 1, read.span.end()), meant))
+                    .collect();
+                finding
+                    .help(format!("did you mean `?{meant}`?"))
+                    .fix(Fix::needs_judgement(format!("Change to `?{meant}`"), edits))
             }
-            None => finding.help(format!("bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`")),
+            None => finding.help(format!(
+                "bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`"
+            )),
         });
     }
 }
@@ -105,7 +128,11 @@ mod tests {
 
     #[test]
     fn each_subquery_has_the_same_mistake() {
-        flags(RULE, "SELECT * { { SELECT ?s { ?s :p ?o FILTER(?o > ?min) } } { SELECT ?s { ?s :q ?o FILTER(?o > ?min) } } }", &["?min"]);
+        flags(
+            RULE,
+            "SELECT * { { SELECT ?s { ?s :p ?o FILTER(?o > ?min) } } { SELECT ?s { ?s :q ?o FILTER(?o > ?min) } } }",
+            &["?min"],
+        );
     }
 
     #[test]

@@ -18,8 +18,15 @@ pub fn check(context: &Context, findings: &mut Findings) {
             Need::Subject | Need::InverseSubject => continue,
         };
         let severity = if context.is_for_web { Severity::Error } else { Severity::Warning };
-        let start = |message| Diagnostic { severity, ..Diagnostic::new(Rule::UnboundedSource, cause.demand.span, message).label(label) };
-        cause.demand.var.into_iter().for_each(|var| findings.push(explain(context, cause, var, purpose, &Supplies::default(), start)));
+        let start = |message| Diagnostic {
+            severity,
+            ..Diagnostic::new(Rule::UnboundedSource, cause.demand.span, message).label(label)
+        };
+        cause
+            .demand
+            .var
+            .into_iter()
+            .for_each(|var| findings.push(explain(context, cause, var, purpose, &Supplies::default(), start)));
     }
 }
 

@@ -17,21 +17,27 @@ pub const TEXT: Text = Text {
 };
 
 pub fn check(context: &Context, findings: &mut Findings) {
-    let causes = causes(context, Verdict::Unsafe).filter(|cause| matches!(cause.demand.need, Need::Subject | Need::InverseSubject));
+    let causes = causes(context, Verdict::Unsafe)
+        .filter(|cause| matches!(cause.demand.need, Need::Subject | Need::InverseSubject));
     let supplies = Supplies::new(context);
     for cause in causes {
         let finding = |message| Diagnostic::new(Rule::UnboundedSubject, cause.demand.span, message);
         findings.push(match cause.demand.var {
             Some(var) => {
                 let label = match cause.demand.need {
-                    Need::InverseSubject => "the real subject of the inverse step; it would need a lookup of every IRI on the Web",
+                    Need::InverseSubject => {
+                        "the real subject of the inverse step; it would need a lookup of every IRI on the Web"
+                    }
                     _ => "would need a lookup of every IRI on the Web",
                 };
                 explain(context, cause, var, "to look up", &supplies, |message| finding(message).label(label))
             }
-            None => finding(format!("nothing tells which IRIs to look up for the step `{}`", excerpt(context.text(cause.demand.span))))
-                .label("asks who links here, which would need a lookup of every IRI on the Web")
-                .help("split the path at this step with a variable, and supply that variable"),
+            None => finding(format!(
+                "nothing tells which IRIs to look up for the step `{}`",
+                excerpt(context.text(cause.demand.span))
+            ))
+            .label("asks who links here, which would need a lookup of every IRI on the Web")
+            .help("split the path at this step with a variable, and supply that variable"),
         });
     }
 }
@@ -39,11 +45,6 @@ pub fn check(context: &Context, findings: &mut Findings) {
 pub(super) fn causes<'c>(context: &'c Context, verdict: Verdict) -> impl Iterator<Item = &'c Cause> {
     let applies = context.proof.is_some_and(|proof| proof.verdict() == verdict);
     context.causes.iter().filter(move |_| applies)
-}
-
-pub(super) fn reason(context: &Context, cause: &Cause, var: Var) -> Option<Reason> {
-    let needs_it_too = |span| span == cause.demand.span || cause.repeats.binary_search_by_key(&span, |repeat| repeat.span).is_ok();
-    context.reasons().find(var, cause.demand.scope, needs_it_too)
 }
 
 /// The names that must all be supplied, as a phrase, if there are several.
@@ -56,7 +57,8 @@ impl Supplies {
             return Self(None);
         }
         let variables = context.causes.iter().filter_map(|cause| cause.demand.var).map(|var| context.variable(var));
-        let names: Vec<_> = variables.filter(|variable| variable.is_named()).unique_by(|variable| &variable.name).collect();
+        let names: Vec<_> =
+            variables.filter(|variable| variable.is_named()).unique_by(|variable| &variable.name).collect();
         Self((names.len() > 1).then(|| list(names.iter().map(|variable| format!("`{variable}`")), "and")))
     }
 
@@ -64,7 +66,9 @@ impl Supplies {
         let variable = context.variable(var);
         let name = excerpt(&variable.name);
         match (variable.kind, &self.0) {
-            (VariableKind::BlankNode, _) => "reach it from a subject that is known, or write an IRI in its place".to_owned(),
+            (VariableKind::BlankNode, _) => {
+                "reach it from a subject that is known, or write an IRI in its place".to_owned()
+            }
             (_, None) => format!("supply `?{name}`: add `VALUES ?{name} {{ <…> }}`, or pass `--parameter {name}`"),
             (_, Some(all)) => format!("supply {all}: add `VALUES ?{name} {{ <…> }}`, or pass `--parameter {name}`"),
         }
@@ -72,19 +76,33 @@ impl Supplies {
 }
 
 /// Says why the variable has no value here, and what would give it one.
-pub(super) fn explain(context: &Context, cause: &Cause, var: Var, purpose: &str, supplies: &Supplies, start: impl FnOnce(String) -> Diagnostic) -> Diagnostic {
-    let reason = reason(context, cause, var);
+pub(super) fn explain(
+    context: &Context,
+    cause: &Cause,
+    var: Var,
+    purpose: &str,
+    supplies: &Supplies,
+    start: impl FnOnce(String) -> Diagnostic,
+) -> Diagnostic {
+    let reason = context.reasons().of_cause(cause);
     let subject = match context.variable(var) {
         variable if variable.is_named() => format!("`{variable}`"),
         variable => format!("node `{variable}` stands for, and so what"),
     };
-    let mut finding = start(format!("nothing {} which {subject} {purpose}", if reason.is_some() { "is sure to tell" } else { "tells" }));
+    let mut finding = start(format!(
+        "nothing {} which {subject} {purpose}",
+        if reason.is_some() { "is sure to tell" } else { "tells" }
+    ));
     let mut advice = None;
     if let Some(Reason { site, obstacle }) = reason {
-        (finding, advice) = (finding.related(site, obstacle_label(obstacle)), rearrangement(context, var, obstacle));
+        (finding, advice) = (finding.related(site, obstacle.label()), rearrangement(context, var, obstacle));
         finding = match obstacle {
-            Obstacle::Optional(optional) => finding.fix(edits::move_into_optional(context.lines(), context.root(), cause.demand.span, optional)),
-            Obstacle::NotProjected(head) | Obstacle::NotImported(head) => finding.related(head, "this SELECT does not list it"),
+            Obstacle::Optional(optional) => {
+                finding.fix(edits::move_into_optional(context.lines(), context.root(), cause.demand.span, optional))
+            }
+            Obstacle::NotProjected(head) | Obstacle::NotImported(head) => {
+                finding.related(head, "this SELECT does not list it")
+            }
             _ => finding,
         };
     }
@@ -94,38 +112,22 @@ pub(super) fn explain(context: &Context, cause: &Cause, var: Var, purpose: &str,
     finding.help(advice.unwrap_or_else(|| supplies.help(context, var)))
 }
 
-pub fn obstacle_label(obstacle: Obstacle) -> String {
-    let condition = match obstacle {
-        Obstacle::Optional(_) => "only when this OPTIONAL matches",
-        Obstacle::OneBranch => "only in this branch of the UNION",
-        Obstacle::OtherBranch => "in another branch of the UNION",
-        Obstacle::Undefined => "not where a row has UNDEF",
-        Obstacle::MaybeCopied => "only when the variable that it copies is",
-        Obstacle::SilentService => "not when the SILENT service fails",
-        Obstacle::TooLate(keyword) => return format!("bound here, but too late: after the {keyword}"),
-        Obstacle::OutsideGroup(keyword) => return format!("bound here, but outside the group that holds the {keyword}"),
-        Obstacle::Confined(keyword) => return format!("bound here, but no binding leaves the {keyword}"),
-        Obstacle::SlicedSubquery => "no binding enters a subquery with LIMIT or OFFSET",
-        Obstacle::GroupedSubquery => "only the keys of GROUP BY enter the subquery",
-        Obstacle::NotProjected(_) => "the subquery hides it",
-        Obstacle::NotImported(_) => "the subquery has its own variable of this name",
-        Obstacle::Computed | Obstacle::Order => "only after this lookup has been made",
-    };
-    format!("bound here, but {condition}")
-}
-
 fn rearrangement(context: &Context, var: Var, obstacle: Obstacle) -> Option<String> {
     let variable = context.variable(var);
     Some(match obstacle {
         Obstacle::Optional(_) => "move this pattern into the OPTIONAL".to_owned(),
         Obstacle::OneBranch => format!("move this pattern into that branch, or bind `{variable}` in every branch"),
         Obstacle::Undefined => format!("give `{variable}` a value in every row"),
-        Obstacle::MaybeCopied => "move the BIND and this pattern to where the copied variable is sure to be bound".to_owned(),
+        Obstacle::MaybeCopied => {
+            "move the BIND and this pattern to where the copied variable is sure to be bound".to_owned()
+        }
         Obstacle::SilentService => "remove SILENT".to_owned(),
         Obstacle::TooLate(keyword) => format!("move the pattern that binds `{variable}` before the {keyword}"),
         Obstacle::OutsideGroup(keyword) => format!("bind `{variable}` in the same group as the {keyword}, before it"),
         Obstacle::SlicedSubquery | Obstacle::GroupedSubquery => format!("bind `{variable}` inside the subquery"),
-        Obstacle::NotProjected(_) | Obstacle::NotImported(_) => format!("add `{variable}` to the subquery's SELECT, if the two are meant to be one"),
+        Obstacle::NotProjected(_) | Obstacle::NotImported(_) => {
+            format!("add `{variable}` to the subquery's SELECT, if the two are meant to be one")
+        }
         Obstacle::OtherBranch | Obstacle::Confined(_) | Obstacle::Computed | Obstacle::Order => return None,
     })
 }

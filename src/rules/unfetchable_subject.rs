@@ -14,12 +14,18 @@ pub fn check(context: &Context, findings: &mut Findings) {
     for start in context.proof.iter().flat_map(|proof| &proof.starts) {
         let what = match &start.kind {
             // `relative-iri` reports one without a scheme.
-            TermKind::Iri(iri) if !is_http(iri.as_str()) && iri.as_str().contains(':') => "an IRI that is not http or https",
+            TermKind::Iri(iri) if !is_http(iri.as_str()) && iri.as_str().contains(':') => {
+                "an IRI that is not http or https"
+            }
             TermKind::Literal(_) => "a literal",
             TermKind::Triple(_) => "a triple term",
             _ => continue,
         };
-        let finding = Diagnostic::new(Rule::UnfetchableSubject, start.span, format!("{what} cannot be looked up, so this pattern matches nothing"));
+        let finding = Diagnostic::new(
+            Rule::UnfetchableSubject,
+            start.span,
+            format!("{what} cannot be looked up, so this pattern matches nothing"),
+        );
         findings.push(finding.label("has no document").help("start from an http or https IRI"));
     }
 }

@@ -27,8 +27,10 @@ pub fn check(context: &Context, findings: &mut Findings) {
         return;
     }
     let selects = grouped_selects(context);
-    let is_ungrouped = |read: &&Occurrence| is_projected(read) && selects.get(&read.scope).is_some_and(|select| !select.is_partial);
-    let mut ungrouped = Context::gather(context.blind_reads.iter().copied().filter(is_ungrouped), |read| (read.var, read.scope));
+    let is_ungrouped =
+        |read: &&Occurrence| is_projected(read) && selects.get(&read.scope).is_some_and(|select| !select.is_partial);
+    let mut ungrouped =
+        Context::gather(context.blind_reads.iter().copied().filter(is_ungrouped), |read| (read.var, read.scope));
     // A missing GROUP BY is one mistake, however many variables it leaves out.
     let mut others = FxHashMap::<ScopeId, Vec<&Occurrence>>::default();
     ungrouped.retain(|reads| {
@@ -38,7 +40,11 @@ pub fn check(context: &Context, findings: &mut Findings) {
     });
     for read in ungrouped.into_iter().map(|reads| reads[0]) {
         let (select, variable) = (selects[&read.scope], context.variable(read.var));
-        let finding = Diagnostic::new(Rule::UngroupedVariable, read.span, format!("`{variable}` is projected, but the rows are not grouped by it"));
+        let finding = Diagnostic::new(
+            Rule::UngroupedVariable,
+            read.span,
+            format!("`{variable}` is projected, but the rows are not grouped by it"),
+        );
         let is_bound = matches!(read.role, Role::Read { sees: Sight::Ungrouped, .. });
         let meant = (!is_bound && !findings.is_crowded()).then(|| context.near_variable(read.var)).flatten();
         findings.push(match (meant, select.group_clause) {
@@ -46,15 +52,25 @@ pub fn check(context: &Context, findings: &mut Findings) {
             (None, Some(clause)) => finding
                 .related(clause, "grouped here")
                 .help(format!("add it to GROUP BY, or pick one value with `SAMPLE({variable})`"))
-                .fix(Fix::needs_judgement("Add to GROUP BY", [Edit::insert(clause.end(), format!(" ?{}", variable.name))])),
+                .fix(Fix::needs_judgement(
+                    "Add to GROUP BY",
+                    [Edit::insert(clause.end(), format!(" ?{}", variable.name))],
+                )),
             (None, None) => without_clause(context, finding, select, &others[&read.scope]),
         });
     }
 }
 
 fn without_clause(context: &Context, finding: Diagnostic, select: &Select, keys: &[&Occurrence]) -> Diagnostic {
-    let clause: String = ["GROUP BY".to_owned()].into_iter().chain(keys.iter().map(|key| format!(" ?{}", context.variable(key.var).name))).collect();
-    let implicit = if context.settings.dialect == Dialect::Standard { "; Virtuoso groups implicitly, which `--dialect virtuoso` accepts" } else { "" };
+    let clause: String = ["GROUP BY".to_owned()]
+        .into_iter()
+        .chain(keys.iter().map(|key| format!(" ?{}", context.variable(key.var).name)))
+        .collect();
+    let implicit = if context.settings.dialect == Dialect::Standard {
+        "; Virtuoso groups implicitly, which `--dialect virtuoso` accepts"
+    } else {
+        ""
+    };
     finding
         .also_at(select.aggregates.first().map(|aggregate| aggregate.span), "this makes all rows one group")
         .also_at(keys[1..].iter().map(|key| key.span), "nor by this")
@@ -76,7 +92,10 @@ mod tests {
 
     #[test]
     fn the_fix_extends_the_clause() {
-        assert_eq!(fixed(RULE, "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a"), "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a ?b");
+        assert_eq!(
+            fixed(RULE, "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a"),
+            "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a ?b"
+        );
     }
 
     #[test]

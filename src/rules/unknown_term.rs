@@ -20,7 +20,8 @@ fn locate(context: &Context, iri: &IriUse) -> Option<(&'static Vocabulary, Span)
     let written = context.text(iri.span);
     match iri.form {
         IriForm::Prefixed(index) => {
-            let (vocabulary, _) = terms::split(context.document.prefixes[index].namespace.as_deref()?).filter(|(_, rest)| rest.is_empty())?;
+            let (vocabulary, _) = terms::split(context.document.prefixes[index].namespace.as_deref()?)
+                .filter(|(_, rest)| rest.is_empty())?;
             Some((vocabulary, Span::new(iri.span.start() + written.find(':')? + 1, iri.span.end())))
         }
         IriForm::Full => {
@@ -32,7 +33,8 @@ fn locate(context: &Context, iri: &IriUse) -> Option<(&'static Vocabulary, Span)
 }
 
 fn defines(vocabulary: &Vocabulary, local: &str) -> bool {
-    let is_member = vocabulary.name == "RDF" && local.strip_prefix('_').is_some_and(|number| number.parse::<u64>().is_ok());
+    let is_member =
+        vocabulary.name == "RDF" && local.strip_prefix('_').is_some_and(|number| number.parse::<u64>().is_ok());
     local.is_empty() || is_member || vocabulary.terms.contains(&local)
 }
 
@@ -48,12 +50,22 @@ pub fn check(context: &Context, findings: &mut Findings) {
     for ((_, name), (vocabulary, uses)) in unknown {
         let mut places = uses.keys().copied();
         let Some(first) = places.next() else { continue };
-        let finding = Diagnostic::new(Rule::UnknownTerm, first, format!("{} does not define `{}`", vocabulary.name, excerpt(name))).also_at(places, "also used here");
-        let elsewhere = VOCABULARIES.iter().find(|other| other.terms.contains(&name)).and_then(|other| prefixes::all().find(|(_, namespace)| *namespace == other.namespace));
+        let finding = Diagnostic::new(
+            Rule::UnknownTerm,
+            first,
+            format!("{} does not define `{}`", vocabulary.name, excerpt(name)),
+        )
+        .also_at(places, "also used here");
+        let elsewhere = VOCABULARIES
+            .iter()
+            .find(|other| other.terms.contains(&name))
+            .and_then(|other| prefixes::all().find(|(_, namespace)| *namespace == other.namespace));
         findings.push(match (elsewhere, nearest(name, vocabulary.terms.iter().copied())) {
             (_, Some(meant)) if elsewhere.is_none() || meant.eq_ignore_ascii_case(name) => {
                 let edits: Vec<Edit> = uses.values().map(|local| Edit::replace(*local, meant)).collect();
-                finding.help(format!("did you mean `{meant}`?")).fix(Fix::needs_judgement(format!("Change to `{meant}`"), edits))
+                finding
+                    .help(format!("did you mean `{meant}`?"))
+                    .fix(Fix::needs_judgement(format!("Change to `{meant}`"), edits))
             }
             (Some((prefix, _)), _) => finding.help(format!("did you mean `{prefix}:{name}`?")),
             (None, _) => finding.help("check the spelling and the prefix"),

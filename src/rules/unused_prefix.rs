@@ -22,17 +22,35 @@ pub fn name_span(prefix: &Prefix) -> Span {
 pub fn check(context: &Context, findings: &mut Findings) {
     let document = context.document;
     // A placeholder may use any prefix, and a file of declarations is there to be included.
-    if !context.used_prefixes.contains(&false) || !context.is_fully_read || document.gaps.first.is_some() || matches!(document.body, Body::Empty) {
+    if !context.used_prefixes.contains(&false)
+        || !context.is_fully_read
+        || document.gaps.first.is_some()
+        || matches!(document.body, Body::Empty)
+    {
         return;
     }
-    let undeclared = document.prefixes.iter().filter(|prefix| prefix.origin == PrefixOrigin::Undeclared).take(MAX_DIAGNOSTICS);
-    let mistyped: Vec<&str> = undeclared.filter_map(|prefix| undeclared_prefix::meant(context, context.text(prefix.name))).collect();
-    let last: FxHashMap<&str, Span> = document.prefixes.iter().map(|prefix| (context.text(prefix.name), prefix.name)).collect();
+    let undeclared =
+        document.prefixes.iter().filter(|prefix| prefix.origin == PrefixOrigin::Undeclared).take(MAX_DIAGNOSTICS);
+    let mistyped: Vec<&str> =
+        undeclared.filter_map(|prefix| undeclared_prefix::meant(context, context.text(prefix.name))).collect();
+    let last: FxHashMap<&str, Span> =
+        document.prefixes.iter().map(|prefix| (context.text(prefix.name), prefix.name)).collect();
     for (prefix, _) in document.prefixes.iter().zip(&context.used_prefixes).filter(|(_, used)| !**used) {
-        let (PrefixOrigin::File { declaration, .. }, name) = (prefix.origin, context.text(prefix.name)) else { continue };
+        let (PrefixOrigin::File { declaration, .. }, name) = (prefix.origin, context.text(prefix.name)) else {
+            continue;
+        };
         if last[name] == prefix.name && !mistyped.contains(&name) {
-            let fix = edits::remove_declaration(context.lines(), context.tree, declaration).map(|edit| Fix::keeps_meaning("Remove the declaration", [edit]));
-            findings.push(Diagnostic::new(Rule::UnusedPrefix, name_span(prefix), format!("the prefix `{}:` is never used", excerpt(name))).help("remove it").fix(fix));
+            let fix = edits::remove_declaration(context.lines(), context.tree, declaration)
+                .map(|edit| Fix::keeps_meaning("Remove the declaration", [edit]));
+            findings.push(
+                Diagnostic::new(
+                    Rule::UnusedPrefix,
+                    name_span(prefix),
+                    format!("the prefix `{}:` is never used", excerpt(name)),
+                )
+                .help("remove it")
+                .fix(fix),
+            );
         }
     }
 }
@@ -55,7 +73,13 @@ mod tests {
 
     #[test]
     fn every_kind_of_use_counts() {
-        silent(RULE, "PREFIX a: <a:> PREFIX b: <b:> PREFIX c: <c:> PREFIX d: <d:> ASK FROM a:g { ?s !b:p '1'^^c:t FILTER(d:f()) }");
-        silent(RULE, "PREFIX a: <a:> PREFIX b: <b:> PREFIX c: <c:> LOAD a:d INTO GRAPH b:g ; WITH c:g DELETE { ?s ?p ?o } WHERE { ?s ?p ?o }");
+        silent(
+            RULE,
+            "PREFIX a: <a:> PREFIX b: <b:> PREFIX c: <c:> PREFIX d: <d:> ASK FROM a:g { ?s !b:p '1'^^c:t FILTER(d:f()) }",
+        );
+        silent(
+            RULE,
+            "PREFIX a: <a:> PREFIX b: <b:> PREFIX c: <c:> LOAD a:d INTO GRAPH b:g ; WITH c:g DELETE { ?s ?p ?o } WHERE { ?s ?p ?o }",
+        );
     }
 }

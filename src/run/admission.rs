@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use url::{Origin, Url};
 
 use super::{Error, Options, Semantics};
-use crate::algebra::{Element, ElementKind, Form, Operator, Parts, Query, Var};
+use crate::algebra::{Document, Element, ElementKind, Form, Operator, Parts, Query, Var};
 use crate::analysis::Analysis;
 use crate::eval::unsupported_function;
 use crate::narration::quote;
@@ -14,11 +14,14 @@ use crate::source::{LineIndex, Span};
 use crate::web::Term;
 
 pub fn refusal_with_diagnostics(analysis: &Analysis, options: &Options) -> Option<&'static str> {
-    let has_unbounded_service = || analysis.proof(crate::safety::Data::Dataset).is_some_and(|proof| proof.verdict() == Verdict::Unsafe);
+    let has_unbounded_service =
+        || analysis.proof(crate::safety::Data::Dataset).is_some_and(|proof| proof.verdict() == Verdict::Unsafe);
     match analysis.verdict() {
         _ if analysis.faults > 0 => Some("the query has errors"),
         _ if analysis.is_update() => Some("this is an update, and only queries are run"),
-        Some(Verdict::Unsafe) if options.semantics == Semantics::Context || has_unbounded_service() => Some("the query is not Web-safe, so lookups could not complete its answer"),
+        Some(Verdict::Unsafe) if options.semantics == Semantics::Context || has_unbounded_service() => {
+            Some("the query is not Web-safe, so lookups could not complete its answer")
+        }
         _ => None,
     }
 }
@@ -28,10 +31,19 @@ pub fn admit<'a>(analysis: &'a Analysis, parts: &Parts) -> Result<&'a Query, Err
     let (document, text) = (&analysis.document, analysis.text());
     let refuse = |reason| Err(Error::Refused { reason, analysis: None });
     let line = |span: Span| LineIndex::new(text).position(span.start()).line;
-    let remote: Vec<Span> = parts.elements().filter_map(|element| if let ElementKind::Service { pattern, .. } = &element.kind { Some(pattern.span) } else { None }).collect();
+    let remote: Vec<Span> = parts
+        .elements()
+        .filter_map(
+            |element| if let ElementKind::Service { pattern, .. } = &element.kind { Some(pattern.span) } else { None },
+        )
+        .collect();
     let is_remote = |span| remote.iter().any(|pattern| pattern.contains(span));
     if let Some(placeholder) = document.gaps.first {
-        return refuse(format!("`{}` on line {} is a placeholder; fill in the template, or use a parameter with `--bind`", quote(text, placeholder), line(placeholder)));
+        return refuse(format!(
+            "`{}` on line {} is a placeholder; fill in the template, or use a parameter with `--bind`",
+            quote(text, placeholder),
+            line(placeholder)
+        ));
     }
     if let Some((span, feature)) = document.vendor_features.iter().find(|(span, _)| !is_remote(*span)) {
         return refuse(format!("{feature}, on line {}, has no meaning outside that store", line(*span)));
@@ -43,20 +55,35 @@ pub fn admit<'a>(analysis: &'a Analysis, parts: &Parts) -> Result<&'a Query, Err
 }
 
 /// The origins in the query and its parameters, and those that headers are meant for.
-pub fn named_origins(query: &Query, parts: &Parts, parameters: &[(Var, Term)], options: &Options) -> HashSet<Origin> {
+pub fn named_origins(
+    document: &Document,
+    query: &Query,
+    parts: &Parts,
+    parameters: &[(Var, Term)],
+    options: &Options,
+) -> HashSet<Origin> {
     let mut texts: Vec<&str> = parameters.iter().filter_map(|(_, value)| value.iri()).collect();
+    texts.extend(document.base.as_deref());
+    texts.extend(document.prefixes.iter().filter_map(|prefix| prefix.namespace.as_deref()));
     // A string counts, since an IRI may be computed from it.
     parts.each_term(&mut |term| texts.extend(term.iri().or(term.literal().map(|literal| literal.value()))));
     let described = if let Form::Describe(terms) = &query.form { terms.as_slice() } else { &[] };
     let graphs = query.dataset.iter().flat_map(|dataset| dataset.default.iter().chain(&dataset.named));
     texts.extend(graphs.chain(described).filter_map(|term| term.iri()));
     let of_headers = options.headers.iter().map(|header| header.0.0.clone());
-    texts.into_iter().filter_map(|text| Url::parse(text).ok()).map(|url| url.origin()).filter(Origin::is_tuple).chain(of_headers).collect()
+    texts
+        .into_iter()
+        .filter_map(|text| Url::parse(text).ok())
+        .map(|url| url.origin())
+        .filter(Origin::is_tuple)
+        .chain(of_headers)
+        .collect()
 }
 
 /// Whether data that is missing can make results wrong, and not only leave some out.
 pub fn is_sensitive_to_gaps(parts: &Parts) -> bool {
-    let is_optional_or_minus = |element: &Element| matches!(element.kind, ElementKind::Optional(_) | ElementKind::Minus(_));
+    let is_optional_or_minus =
+        |element: &Element| matches!(element.kind, ElementKind::Optional(_) | ElementKind::Minus(_));
     parts.elements().any(is_optional_or_minus)
         || parts.expressions.iter().any(|expression| matches!(expression.operator, Operator::Exists(_)))
         || parts.selects.iter().any(|select| select.is_grouped() || (select.is_sliced() && !select.order.is_empty()))

@@ -32,14 +32,21 @@ pub fn values(analysis: &Analysis, options: &Options) -> Result<Vec<(Var, Term)>
     let (variables, mut values, mut missing) = (&analysis.document.variables, Vec::new(), Vec::new());
     for (var, name) in variables.named().filter(|(var, _)| variables.is_parameter(*var)) {
         match options.bindings.iter().find(|(given, _)| bare(given) == name) {
-            Some((_, text)) => values.push((var, parse(analysis, text).map_err(|fault| Error::Usage(format!("the value of `?{}` {fault}", excerpt(name))))?)),
+            Some((_, text)) => values.push((
+                var,
+                parse(analysis, text)
+                    .map_err(|fault| Error::Usage(format!("the value of `?{}` {fault}", excerpt(name))))?,
+            )),
             None => missing.push(excerpt(name)),
         }
     }
     match missing.first() {
         None => Ok(values),
         Some(first) => {
-            let reason = format!("no value is given for {}; pass `--bind {first}=TERM`", list(missing.iter().map(|name| format!("the parameter `?{name}`")), "or"));
+            let reason = format!(
+                "no value is given for {}; pass `--bind {first}=TERM`",
+                list(missing.iter().map(|name| format!("the parameter `?{name}`")), "or")
+            );
             Err(Error::Refused { reason, analysis: None })
         }
     }
@@ -51,14 +58,19 @@ fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
     for prefix in &document.prefixes {
         _ = settings.add_prefix(&analysis.text()[prefix.name.range()], prefix.namespace.as_deref().unwrap_or_default());
     }
-    let has_scheme = |(scheme, rest): (&str, &str)| rest.starts_with("//") || (["urn", "mailto", "tag", "did", "doi", "tel"].contains(&scheme) && settings.namespace(scheme).is_none());
+    let has_scheme = |(scheme, rest): (&str, &str)| {
+        rest.starts_with("//")
+            || (["urn", "mailto", "tag", "did", "doi", "tel"].contains(&scheme) && settings.namespace(scheme).is_none())
+    };
     if !text.starts_with(['<', '"', '\'']) && text.split_once(':').is_some_and(has_scheme) {
         return oxrdf::NamedNode::new(text).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}"));
     }
-    let not_a_term = || "is not one term; write <an IRI>, a prefixed:name, a number, or a \"string\" in quotes".to_owned();
+    let not_a_term =
+        || "is not one term; write <an IRI>, a prefixed:name, a number, or a \"string\" in quotes".to_owned();
     let tokens = syntax::tokens(text);
     let is_one_term = match tokens.iter().map(|token| token.kind).collect::<Vec<_>>().as_slice() {
-        [Kind::Iri | Kind::PrefixedName | Kind::Boolean | Kind::String, Kind::End] | [Kind::String, Kind::LanguageTag, Kind::End] => true,
+        [Kind::Iri | Kind::PrefixedName | Kind::Boolean | Kind::String, Kind::End]
+        | [Kind::String, Kind::LanguageTag, Kind::End] => true,
         [Kind::String, Kind::Carets, Kind::Iri | Kind::PrefixedName, Kind::End] => true,
         [Kind::Dash | Kind::Plus, number, Kind::End] | [number, Kind::End] => number.is_number(),
         _ => false,
@@ -73,7 +85,9 @@ fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
     }
     match parsed.document.query().and_then(|query| query.select.pattern.elements.first()).map(|element| &element.kind) {
         Some(ElementKind::Triple(triple)) => match &triple.object.kind {
-            TermKind::Iri(iri) => oxrdf::NamedNode::new(iri.as_str()).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}")),
+            TermKind::Iri(iri) => oxrdf::NamedNode::new(iri.as_str())
+                .map(Term::new)
+                .map_err(|error| format!("is not a valid IRI: {error}")),
             TermKind::Literal(literal) => Ok(Term::new(literal.clone())),
             _ => Err(not_a_term()),
         },

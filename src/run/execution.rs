@@ -36,21 +36,35 @@ pub fn execute(analysis: &Analysis, options: &Options, on_event: Listener) -> Re
     let parameters = bindings::values(analysis, options)?;
     let is_full = options.semantics == Semantics::FullWeb && query.dataset.is_none();
     if is_full && (options.snapshot.is_none() || options.record.is_some()) {
-        return Err(Error::Usage("`--semantics full-web` needs a Web that is known as a whole: `--web FILE` without `--record`, or FROM".to_owned()));
+        return Err(Error::Usage(
+            "`--semantics full-web` needs a Web that is known as a whole: `--web FILE` without `--record`, or FROM"
+                .to_owned(),
+        ));
     }
     let proof = analysis.proof(if is_full { Data::Dataset } else { Data::Web });
-    let plan = proof.as_ref().and_then(|proof| proof.plan()).ok_or(Error::Refused { reason: "the query has no plan".to_owned(), analysis: None })?;
+    let plan = proof
+        .as_ref()
+        .and_then(|proof| proof.plan())
+        .ok_or(Error::Refused { reason: "the query has no plan".to_owned(), analysis: None })?;
     let web = match &options.snapshot {
-        Some(path) => Web::Snapshot(Box::new(Snapshot::read(path).map_err(|reason| Error::Snapshot { action: "read", path: path.clone(), reason })?)),
+        Some(path) => Web::Snapshot(Box::new(Snapshot::read(path).map_err(|reason| Error::Snapshot {
+            action: "read",
+            path: path.clone(),
+            reason,
+        })?)),
         None => {
             let &Options { concurrency, per_host, timeout, allow_private, .. } = options;
-            let (named, headers) = (admission::named_origins(query, &parts, &parameters, options), options.headers.iter().map(|header| header.0.clone()).collect());
+            let (named, headers) = (
+                admission::named_origins(document, query, &parts, &parameters, options),
+                options.headers.iter().map(|header| header.0.clone()).collect(),
+            );
             Web::Live(Client::new(Policy { concurrency, per_host, timeout, allow_private, named, headers }))
         }
     };
     options.record.as_deref().map(check_writable).transpose()?;
     // Requests get a thread of their own, so that neither a slow reader nor a long computation makes them time out.
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).thread_stack_size(16 << 20).enable_all().build();
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(1).thread_stack_size(16 << 20).enable_all().build();
     let runtime = runtime.map_err(|error| Error::Usage(format!("cannot start the run: {error}")))?;
     let (is_late, stop, max_time) = (Arc::new(AtomicBool::new(false)), Arc::clone(&options.stop), options.max_time);
     let flag = Arc::clone(&is_late);
@@ -59,11 +73,13 @@ pub fn execute(analysis: &Analysis, options: &Options, on_event: Listener) -> Re
         [&flag, &stop].into_iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
     });
     let source = Source::new(&web, options.max_lookups, options.follow_blank_nodes, &options.stop);
-    let setting = Setting { text: analysis.text(), document, query, plan: &plan, parameters: &parameters, source: &source };
+    let setting =
+        Setting { text: analysis.text(), document, query, plan: &plan, parameters: &parameters, source: &source };
     on_event(Event::Start(&shape(analysis, query)));
     let window = if options.snapshot.is_some() { 1 } else { options.concurrency.saturating_mul(2).max(LEAST_WINDOW) };
     // Where the order of rows decides the answer, a recording is answered again in the order that its replay will have.
-    let rehearses = options.record.is_some() && parts.selects.iter().any(|select| select.is_sliced() || select.is_grouped());
+    let rehearses =
+        options.record.is_some() && parts.selects.iter().any(|select| select.is_sliced() || select.is_grouped());
     let results = runtime.block_on(async {
         let Some(dataset) = wait(dataset(query, &web, is_full, &source), &source, on_event).await else { return 0 };
         if rehearses {
@@ -73,7 +89,11 @@ pub fn execute(analysis: &Analysis, options: &Options, on_event: Listener) -> Re
     });
     runtime.shutdown_background();
     let cut_short = why_cut_short(&source, &web, options, is_late.load(Ordering::Relaxed));
-    let unsaved = options.record.as_deref().and_then(|path| save(path, &source.recording(cut_short.clone())).err()).map(|error| error.to_string());
+    let unsaved = options
+        .record
+        .as_deref()
+        .and_then(|path| save(path, &source.recording(cut_short.clone())).err())
+        .map(|error| error.to_string());
     let journal = std::mem::take(&mut *source.journal());
     Ok(Report {
         results,
@@ -88,7 +108,9 @@ pub fn execute(analysis: &Analysis, options: &Options, on_event: Listener) -> Re
 
 fn shape(analysis: &Analysis, query: &Query) -> Shape {
     match query.form {
-        Form::Select => Shape::Rows(query.select.projected().into_iter().map(|var| analysis.document.variables[var].name.to_string()).collect()),
+        Form::Select => Shape::Rows(
+            query.select.projected().into_iter().map(|var| analysis.document.variables[var].name.to_string()).collect(),
+        ),
         Form::Ask => Shape::Boolean,
         Form::Construct(_) | Form::Describe(_) => Shape::Graph,
     }
@@ -101,7 +123,10 @@ async fn dataset(query: &Query, web: &Web, is_full: bool, source: &Source<'_>) -
         (Some(listed), _) => Some(source.dataset(&names(&listed.default), names(&listed.named)).await),
         (None, Web::Snapshot(snapshot)) if is_full => {
             source.journal().failures.extend(snapshot.failures.clone());
-            Some(Dataset { default: Arc::new(snapshot.union()), named: snapshot.documents.keys().map(|url| name(url)).collect() })
+            Some(Dataset {
+                default: Arc::new(snapshot.union()),
+                named: snapshot.documents.keys().map(|url| name(url)).collect(),
+            })
         }
         _ => None,
     }
@@ -120,7 +145,11 @@ async fn wait<T>(future: impl Future<Output = T>, source: &Source<'_>, on_event:
                 return std::task::Poll::Ready(None);
             }
             on_event(Event::Waiting);
-            while ticks.get_or_insert_with(|| tokio::time::interval_at(tokio::time::Instant::now() + TICK, TICK)).poll_tick(context).is_ready() {}
+            while ticks
+                .get_or_insert_with(|| tokio::time::interval_at(tokio::time::Instant::now() + TICK, TICK))
+                .poll_tick(context)
+                .is_ready()
+            {}
         }
         outcome.map(Some)
     })
@@ -128,7 +157,12 @@ async fn wait<T>(future: impl Future<Output = T>, source: &Source<'_>, on_event:
 }
 
 /// Returns the number of results.
-async fn drive<'e>(evaluator: &'e Evaluator<'e>, source: &Source<'_>, is_for_real: bool, on_event: Listener<'_>) -> usize {
+async fn drive<'e>(
+    evaluator: &'e Evaluator<'e>,
+    source: &Source<'_>,
+    is_for_real: bool,
+    on_event: Listener<'_>,
+) -> usize {
     let (mut answer, mut results) = (evaluator.answer(), 0);
     while let Some(output) = wait(answer.next(), source, on_event).await.flatten() {
         results += usize::from(!matches!(output, Output::Boolean(false)));
@@ -147,10 +181,17 @@ async fn drive<'e>(evaluator: &'e Evaluator<'e>, source: &Source<'_>, is_for_rea
 
 fn why_cut_short(source: &Source, web: &Web, options: &Options, is_late: bool) -> Option<String> {
     match web {
-        _ if is_late => Some(format!("the limit of {} s on the whole run was reached; `--max-time` raises it", options.max_time.as_secs_f64())),
+        _ if is_late => Some(format!(
+            "the limit of {} s on the whole run was reached; `--max-time` raises it",
+            options.max_time.as_secs_f64()
+        )),
         _ if source.is_stopped() => Some("the run was interrupted".to_owned()),
-        _ if source.has_refused() => Some(format!("the limit of {} lookups was reached; `--max-lookups` raises it", options.max_lookups)),
-        Web::Snapshot(snapshot) => snapshot.cut_short.as_ref().map(|reason| format!("the recorded run was cut short: {reason}")),
+        _ if source.has_refused() => {
+            Some(format!("the limit of {} lookups was reached; `--max-lookups` raises it", options.max_lookups))
+        }
+        Web::Snapshot(snapshot) => {
+            snapshot.cut_short.as_ref().map(|reason| format!("the recorded run was cut short: {reason}"))
+        }
         Web::Live(_) => None,
     }
 }

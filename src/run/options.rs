@@ -92,10 +92,15 @@ impl FromStr for Header {
     fn from_str(text: &str) -> Result<Self, InvalidSetting> {
         let invalid = |what: &str| InvalidSetting(format!("{what}; write a header as 'https://host Name: value'"));
         let (origin, header) = text.trim().split_once([' ', '=']).ok_or_else(|| invalid("the origin is missing"))?;
-        let origin = Url::parse(origin).ok().filter(|url| crate::vocabulary::is_http(url.as_str())).ok_or_else(|| invalid("the origin is not an http or https URL"))?;
+        let origin = Url::parse(origin)
+            .ok()
+            .filter(|url| crate::vocabulary::is_http(url.as_str()))
+            .ok_or_else(|| invalid("the origin is not an http or https URL"))?;
         let (name, value) = header.split_once(':').ok_or_else(|| invalid("the colon after the name is missing"))?;
-        let name = HeaderName::from_str(name.trim()).map_err(|_| invalid("the name is not one that a header can have"))?;
-        let mut value = HeaderValue::from_str(value.trim()).map_err(|_| invalid("the value holds a line break or another control character"))?;
+        let name =
+            HeaderName::from_str(name.trim()).map_err(|_| invalid("the name is not one that a header can have"))?;
+        let mut value = HeaderValue::from_str(value.trim())
+            .map_err(|_| invalid("the value holds a line break or another control character"))?;
         value.set_sensitive(true);
         Ok(Self((origin.origin(), name, value)))
     }

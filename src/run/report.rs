@@ -33,7 +33,9 @@ impl Report {
         let verdict = match (self.is_complete(), self.may_be_wrong) {
             (true, _) => "The answer is complete.",
             (false, false) => "The answer may be incomplete.",
-            (false, true) => "The answer may be incomplete, and since the query has OPTIONAL, negation, an aggregate or a slice, what it holds may be wrong too.",
+            (false, true) => {
+                "The answer may be incomplete, and since the query has OPTIONAL, negation, an aggregate or a slice, what it holds may be wrong too."
+            }
         };
         format!("{results}, {}, {}. {verdict}", count(self.lookups, "lookup"), count(self.failures.len(), "failure"))
     }

@@ -88,7 +88,8 @@ impl<'p> Search<'p, '_> {
         let mut state = self.start.clone();
         let mut supplied = Vec::new();
         for root in roots {
-            let waiting: Vec<&Demand> = self.stuck[&root].iter().copied().filter(|demand| !state.is_open(demand.gate)).collect();
+            let waiting: Vec<&Demand> =
+                self.stuck[&root].iter().copied().filter(|demand| !state.is_open(demand.gate)).collect();
             if !waiting.is_empty() {
                 let since = state.now();
                 self.proof.circuit.open(&mut state, waiting.iter().map(|demand| demand.gate));

@@ -45,17 +45,31 @@ impl<'q> Proof<'q> {
         let mut bindings = Bindings::default();
         elements.iter().for_each(|element| bindings.add_element(element));
         let variables: BTreeSet<Var> = bindings.iter().map(|(var, _)| var).collect();
-        let sbv = bindings.iter().filter(|(_, binding)| binding.certainty == Certainty::Always).map(|(var, _)| var).collect();
-        let x = variables.iter().copied().filter(|var| known.contains(var) || self.variables.is_parameter(*var)).collect();
+        let sbv =
+            bindings.iter().filter(|(_, binding)| binding.certainty == Certainty::Always).map(|(var, _)| var).collect();
+        let x =
+            variables.iter().copied().filter(|var| known.contains(var) || self.variables.is_parameter(*var)).collect();
         let ok = self.state().is_open(ok);
-        Outline { part, span, ok, cbv: if ok { variables.clone() } else { BTreeSet::new() }, variables, sbv, x, children: Vec::new() }
+        Outline {
+            part,
+            span,
+            ok,
+            cbv: if ok { variables.clone() } else { BTreeSet::new() },
+            variables,
+            sbv,
+            x,
+            children: Vec::new(),
+        }
     }
 
     fn body_outline(&self, body: &Body<'q>, known: &Known) -> Outline<'q> {
         let mut known = known.clone();
         known.extend(self.used(&body.pins, body.pattern.ok).map(|pin| pin.var));
         let Some(select) = body.select else { return self.sequence_outline(&body.pattern, "WHERE", &known) };
-        select.values.iter().for_each(|values| values.each_binding(&mut |var, binding| known.extend(sure(var, binding.certainty))));
+        select
+            .values
+            .iter()
+            .for_each(|values| values.each_binding(&mut |var, binding| known.extend(sure(var, binding.certainty))));
         if let Some(keys) = wiring::keys(select) {
             known.retain(|var| keys.contains(var));
         }
@@ -100,14 +114,26 @@ impl<'q> Proof<'q> {
                 }
                 Turn::Leave { opener, .. } => {
                     let element = opener.element;
-                    std::iter::from_fn(|| unseen.next_if(|next| !std::ptr::eq(*next, element))).for_each(|seen| before.add_element(seen));
+                    std::iter::from_fn(|| unseen.next_if(|next| !std::ptr::eq(*next, element)))
+                        .for_each(|seen| before.add_element(seen));
                     outline.children.extend(match (&element.kind, &opener.right_side) {
                         (ElementKind::Bind(assignment), _) => {
                             bound.extend(sure(assignment.target.var, assignment.certainty));
-                            let bind = self.node(Part::Bind(assignment), element.span, opener.ok, std::slice::from_ref(element), &known);
-                            Some(Outline { children: self.exists_outlines([&assignment.value].into_iter(), &before), ..bind })
+                            let bind = self.node(
+                                Part::Bind(assignment),
+                                element.span,
+                                opener.ok,
+                                std::slice::from_ref(element),
+                                &known,
+                            );
+                            Some(Outline {
+                                children: self.exists_outlines([&assignment.value].into_iter(), &before),
+                                ..bind
+                            })
                         }
-                        (ElementKind::Optional(_), right) => right.as_ref().map(|right| self.dependent_outline(right, "OPTIONAL", &before)),
+                        (ElementKind::Optional(_), right) => {
+                            right.as_ref().map(|right| self.dependent_outline(right, "OPTIONAL", &before))
+                        }
                         (_, right) => right.as_ref().map(|right| self.dependent_outline(right, "MINUS", &before)),
                     });
                     let mark = marks.pop().unwrap_or_default();
@@ -141,13 +167,22 @@ impl<'q> Proof<'q> {
                 let mut union = node(Part::Keyword("UNION"));
                 union.children = branches.iter().map(|branch| self.sequence_outline(branch, "branch", known)).collect();
                 if let Some(first) = union.children.first().filter(|_| !union.ok) {
-                    union.cbv = first.cbv.iter().copied().filter(|var| union.children.iter().all(|branch| branch.cbv.contains(var))).collect();
+                    union.cbv = first
+                        .cbv
+                        .iter()
+                        .copied()
+                        .filter(|var| union.children.iter().all(|branch| branch.cbv.contains(var)))
+                        .collect();
                 }
                 union
             }
             Shape::Subquery(body) => {
                 let mut subquery = node(Part::Keyword("subquery"));
-                let passed = subquery.x.iter().copied().filter(|var| body.select.is_some_and(|select| wiring::passes_into(select, *var)));
+                let passed = subquery
+                    .x
+                    .iter()
+                    .copied()
+                    .filter(|var| body.select.is_some_and(|select| wiring::passes_into(select, *var)));
                 let inner = self.body_outline(body, &passed.collect());
                 subquery.cbv.extend(inner.cbv.intersection(&subquery.variables));
                 Outline { children: vec![inner], ..subquery }

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::proof::{Body, Opener, Operand, Pin, Sequence, Shape, Turn};
 use super::{Needs, Proof, Verdict, wiring};
-use crate::algebra::{Assignment, Certainty, ElementKind, Expr, Group, Parts, ScopeId, Select, Term, Triple, Values, Var};
+use crate::algebra::{
+    Assignment, Certainty, ElementKind, Expr, Group, Parts, ScopeId, Select, Term, Triple, Values, Var,
+};
 use crate::source::Span;
 
 pub struct Plan<'q> {
@@ -40,9 +42,16 @@ pub enum Step<'q> {
     Minus(Vec<Step<'q>>, Vec<Var>),
     Bind(&'q Assignment),
     /// It sees the row, and the hints of the variables in `hinted`.
-    Filter { condition: &'q Expr, hinted: Vec<Var> },
+    Filter {
+        condition: &'q Expr,
+        hinted: Vec<Var>,
+    },
     Graph(&'q Term, Vec<Step<'q>>),
-    Service { name: &'q Term, pattern: &'q Group, silent: bool },
+    Service {
+        name: &'q Term,
+        pattern: &'q Group,
+        silent: bool,
+    },
     Subquery(SelectPlan<'q>),
     /// Groups the rows of its steps.
     Aggregate(SelectPlan<'q>),
@@ -104,7 +113,9 @@ impl<'q> Proof<'q> {
         match (&opener.element.kind, &opener.right_side) {
             (ElementKind::Bind(assignment), _) => Some(Step::Bind(assignment)),
             (ElementKind::Optional(_), Some(right)) => Some(Step::Optional(self.steps(right, true))),
-            (_, right) => right.as_ref().map(|right| Step::Minus(self.steps(right, false), right.group.bindings.iter().map(|(var, _)| var).collect())),
+            (_, right) => right.as_ref().map(|right| {
+                Step::Minus(self.steps(right, false), right.group.bindings.iter().map(|(var, _)| var).collect())
+            }),
         }
     }
 
@@ -113,8 +124,12 @@ impl<'q> Proof<'q> {
             Shape::Triple(triple, needs) => steps.push(Step::Match(triple, *needs)),
             Shape::Values(values) => steps.push(Step::Values(values)),
             Shape::Nested(sequence) => steps.extend(apart(self.steps(sequence, false))),
-            Shape::Union(branches) => steps.push(Step::Union(branches.iter().map(|branch| self.steps(branch, false)).collect())),
-            Shape::Subquery(body) => steps.extend(body.select.map(|select| Step::Subquery(self.select_plan(body, select)))),
+            Shape::Union(branches) => {
+                steps.push(Step::Union(branches.iter().map(|branch| self.steps(branch, false)).collect()))
+            }
+            Shape::Subquery(body) => {
+                steps.extend(body.select.map(|select| Step::Subquery(self.select_plan(body, select))))
+            }
             Shape::Graph(name, pattern) => steps.push(Step::Graph(name, self.steps(pattern, false))),
             &Shape::Service { name, pattern, silent } => steps.push(Step::Service { name, pattern, silent }),
             Shape::Vendor => steps.extend(operand.elements.iter().map(|element| Step::Vendor(element.span))),
@@ -148,7 +163,11 @@ fn place_filters<'q>(
             let ready = bound_here.map(|var| settled.get(var).copied().unwrap_or(steps.len())).max().unwrap_or(0);
             let is_volatile = parts.expressions.iter().any(|part| part.is_volatile());
             hinted.retain(|var| is_optional || settled.contains_key(var));
-            filters.push((if is_volatile { steps.len() } else { ready }, !parts.groups.is_empty(), Step::Filter { condition, hinted }));
+            filters.push((
+                if is_volatile { steps.len() } else { ready },
+                !parts.groups.is_empty(),
+                Step::Filter { condition, hinted },
+            ));
         });
     }
     // Of those that are ready together, the ones without EXISTS cost no lookups.
@@ -156,7 +175,9 @@ fn place_filters<'q>(
     let mut filters = filters.into_iter().peekable();
     let mut placed = Vec::with_capacity(steps.len() + filters.len());
     for (done, step) in steps.into_iter().enumerate() {
-        placed.extend(std::iter::from_fn(|| filters.next_if(|(position, ..)| *position <= done)).map(|(.., filter)| filter));
+        placed.extend(
+            std::iter::from_fn(|| filters.next_if(|(position, ..)| *position <= done)).map(|(.., filter)| filter),
+        );
         placed.push(step);
     }
     placed.extend(filters.map(|(.., filter)| filter));

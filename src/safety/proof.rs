@@ -95,7 +95,11 @@ pub(super) enum Shape<'q> {
     Union(Vec<Sequence<'q>>),
     Subquery(Box<Body<'q>>),
     Graph(&'q Term, Box<Sequence<'q>>),
-    Service { name: &'q Term, pattern: &'q Group, silent: bool },
+    Service {
+        name: &'q Term,
+        pattern: &'q Group,
+        silent: bool,
+    },
     Vendor,
 }
 
@@ -110,8 +114,13 @@ pub(super) enum Turn<'p, 'q> {
     Pin(&'p Pin<'q>),
     Operand(&'p Operand<'q>),
     /// The left side of an opener starts. `apart` is whether anything was joined before it.
-    Enter { apart: bool },
-    Leave { opener: &'p Opener<'q>, apart: bool },
+    Enter {
+        apart: bool,
+    },
+    Leave {
+        opener: &'p Opener<'q>,
+        apart: bool,
+    },
 }
 
 impl<'q> Proof<'q> {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Cause;
 use crate::algebra::{Certainty, Document, Occurrence, Role, Scope, ScopeId, ScopeKind, Var};
 use crate::source::Span;
 
@@ -40,6 +41,31 @@ pub enum Obstacle {
     Order,
 }
 
+impl Obstacle {
+    /// What to say at the place that binds the variable.
+    pub fn label(self) -> String {
+        let condition = match self {
+            Self::Optional(_) => "only when this OPTIONAL matches",
+            Self::OneBranch => "only in this branch of the UNION",
+            Self::OtherBranch => "in another branch of the UNION",
+            Self::Undefined => "not where a row has UNDEF",
+            Self::MaybeCopied => "only when the variable that it copies is",
+            Self::SilentService => "not when the SILENT service fails",
+            Self::TooLate(keyword) => return format!("bound here, but too late: after the {keyword}"),
+            Self::OutsideGroup(keyword) => {
+                return format!("bound here, but outside the group that holds the {keyword}");
+            }
+            Self::Confined(keyword) => return format!("bound here, but no binding leaves the {keyword}"),
+            Self::SlicedSubquery => "no binding enters a subquery with LIMIT or OFFSET",
+            Self::GroupedSubquery => "only the keys of GROUP BY enter the subquery",
+            Self::NotProjected(_) => "the subquery hides it",
+            Self::NotImported(_) => "the subquery has its own variable of this name",
+            Self::Computed | Self::Order => "only after this lookup has been made",
+        };
+        format!("bound here, but {condition}")
+    }
+}
+
 /// The places that bind each name.
 pub struct Reasons<'q> {
     document: &'q Document,
@@ -73,6 +99,12 @@ impl<'q> Reasons<'q> {
         Self { document, binders }
     }
 
+    pub fn of_cause(&self, cause: &Cause) -> Option<Reason> {
+        let needs_it_too =
+            |span| span == cause.demand.span || cause.repeats.binary_search_by_key(&span, |repeat| repeat.span).is_ok();
+        self.find(cause.demand.var?, cause.demand.scope, needs_it_too)
+    }
+
     /// `None` if nothing binds the variable, outside the places that are `excluded`.
     pub fn find(&self, var: Var, scope: ScopeId, excluded: impl Fn(Span) -> bool) -> Option<Reason> {
         let variable = &self.document.variables[var];
@@ -93,7 +125,8 @@ impl<'q> Reasons<'q> {
         }
         if binder.var != var {
             let hiding = left.iter().find(is_subquery).map(|subquery| Obstacle::NotProjected(subquery.span));
-            return hiding.or_else(|| entered.iter().find(is_subquery).map(|subquery| Obstacle::NotImported(subquery.span)));
+            return hiding
+                .or_else(|| entered.iter().find(is_subquery).map(|subquery| Obstacle::NotImported(subquery.span)));
         }
         let on_the_way_out = left.iter().find_map(|scope| match scope.kind {
             ScopeKind::Optional => Some(Obstacle::Optional(scope.span)),
@@ -110,9 +143,15 @@ impl<'q> Reasons<'q> {
             ScopeKind::Subquery { sliced: true, .. } => Some(Obstacle::SlicedSubquery),
             ScopeKind::Subquery { grouped: true, .. } => Some(Obstacle::GroupedSubquery),
             _ if index + 1 < entered.len() => keyword(scope).map(Obstacle::OutsideGroup),
-            _ => keyword(scope).filter(|_| scope.kind != ScopeKind::Exists && binder.span > scope.span).map(Obstacle::TooLate),
+            _ => keyword(scope)
+                .filter(|_| scope.kind != ScopeKind::Exists && binder.span > scope.span)
+                .map(Obstacle::TooLate),
         });
         let is_computed = matches!(binder.role, Role::Assigned { certainty: Certainty::Computed, .. });
-        on_the_way_out.or(at_the_start).or(on_the_way_in).or(Some(if is_computed { Obstacle::Computed } else { Obstacle::Order }))
+        on_the_way_out.or(at_the_start).or(on_the_way_in).or(Some(if is_computed {
+            Obstacle::Computed
+        } else {
+            Obstacle::Order
+        }))
     }
 }

@@ -101,7 +101,13 @@ impl<'q> Wiring<'q> {
     }
 
     /// A pattern whose X is only what `given` binds surely: the right side of OPTIONAL or MINUS, or an EXISTS.
-    fn dependent(&mut self, group: &'q Group, given: &[&Bindings], left: Option<&Bindings>, data: Data) -> Sequence<'q> {
+    fn dependent(
+        &mut self,
+        group: &'q Group,
+        given: &[&Bindings],
+        left: Option<&Bindings>,
+        data: Data,
+    ) -> Sequence<'q> {
         let from = self.wants.len();
         let sequence = self.group(group, left, data);
         for (var, want) in self.wants.split_off(from) {
@@ -190,7 +196,8 @@ impl<'q> Wiring<'q> {
         let (mut known, mut before) = (Known::default(), Bindings::default());
         let (mut segments, mut opener, mut rest) = (Vec::new(), None::<Opener>, elements);
         loop {
-            let (joined, after) = rest.split_at(rest.iter().position(|element| !element.is_joined()).unwrap_or(rest.len()));
+            let (joined, after) =
+                rest.split_at(rest.iter().position(|element| !element.is_joined()).unwrap_or(rest.len()));
             let start = opener.as_ref().map_or(group.span.start(), |opener| opener.element.span.end());
             let prefix = opener.as_ref().map_or(Gate::OPEN, |opener| opener.ok);
             let (from, mut operands) = (self.wants.len(), Vec::with_capacity(joined.len()));
@@ -249,7 +256,8 @@ impl<'q> Wiring<'q> {
         for element in joined {
             match &element.kind {
                 ElementKind::Group(group) if group.filters.is_empty() => {
-                    let last_segment = group.elements.iter().rposition(|inner| !inner.is_joined()).map_or(0, |opener| opener + 1);
+                    let last_segment =
+                        group.elements.iter().rposition(|inner| !inner.is_joined()).map_or(0, |opener| opener + 1);
                     let (elements, tail) = group.elements.split_at(last_segment);
                     if !elements.is_empty() {
                         let start = self.sequence(group, elements, place.data);
@@ -276,7 +284,8 @@ impl<'q> Wiring<'q> {
                 (nested.ok, Shape::Nested(Box::new(nested)))
             }
             ElementKind::Union(branches) => {
-                let branches: Vec<Sequence> = branches.iter().map(|branch| self.group(branch, None, place.data)).collect();
+                let branches: Vec<Sequence> =
+                    branches.iter().map(|branch| self.group(branch, None, place.data)).collect();
                 (self.circuit.all(branches.iter().map(|branch| branch.ok)), Shape::Union(branches))
             }
             ElementKind::Subquery(select) => {
@@ -294,7 +303,10 @@ impl<'q> Wiring<'q> {
             // It waits for the patterns beside it, so that their bindings can be sent along.
             ElementKind::Service { name, pattern, silent } => {
                 self.demand(name, Need::Service, place.scope, &mut gates);
-                (self.circuit.ranked(Rank::at(element.span.start()), gates), Shape::Service { name, pattern, silent: *silent })
+                (
+                    self.circuit.ranked(Rank::at(element.span.start()), gates),
+                    Shape::Service { name, pattern, silent: *silent },
+                )
             }
             _ => (self.circuit.ranked(Rank::at(element.span.start()), gates), Shape::Vendor),
         }
@@ -305,7 +317,9 @@ impl<'q> Wiring<'q> {
         let needs = Needs::of(&triple.path);
         match needs {
             Ok(needs) => {
-                for (end, need) in needs.select((&triple.subject, Need::Subject), (&triple.object, Need::InverseSubject)) {
+                for (end, need) in
+                    needs.select((&triple.subject, Need::Subject), (&triple.object, Need::InverseSubject))
+                {
                     // A triple term has no context, whatever is inside it, so a link from one matches nothing.
                     if !matches!(end.kind, TermKind::Triple(_)) || triple.path.link().is_none() {
                         self.demand(end, need, place.scope, &mut gates);

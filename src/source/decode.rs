@@ -54,8 +54,12 @@ impl Source {
             }
             None => match String::from_utf8(bytes) {
                 Ok(text) => (text, Encoding::Utf8),
-                Err(error) if error.as_bytes().starts_with(b"\xEF\xBB\xBF") => return Err(DecodeError::Malformed("UTF-8")),
-                Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), Encoding::Windows1252),
+                Err(error) if error.as_bytes().starts_with(b"\xEF\xBB\xBF") => {
+                    return Err(DecodeError::Malformed("UTF-8"));
+                }
+                Err(error) => {
+                    (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), Encoding::Windows1252)
+                }
             },
         };
         if looks_binary(text.as_bytes(), encoding) {

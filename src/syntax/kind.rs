@@ -97,23 +97,40 @@ impl Kind {
 
     /// A token that is a whole term by itself.
     pub fn is_simple_term(self) -> bool {
-        self.is_iri() || self.is_number() || matches!(self, Self::Variable | Self::BlankLabel | Self::String | Self::Boolean)
+        self.is_iri()
+            || self.is_number()
+            || matches!(self, Self::Variable | Self::BlankLabel | Self::String | Self::Boolean)
     }
 
     /// A token or node that stands for an RDF term or a variable.
     pub fn is_term(self) -> bool {
         self.is_simple_term()
-            || matches!(self, Self::Literal | Self::BlankNode | Self::Collection | Self::ReifiedTriple | Self::TripleTerm)
+            || matches!(
+                self,
+                Self::Literal | Self::BlankNode | Self::Collection | Self::ReifiedTriple | Self::TripleTerm
+            )
     }
 
     pub fn is_path(self) -> bool {
         use Kind::*;
-        self.is_iri() || matches!(self, A | PathAlternative | PathSequence | PathInverse | PathRepeat | PathNegation | PathGroup)
+        self.is_iri()
+            || matches!(self, A | PathAlternative | PathSequence | PathInverse | PathRepeat | PathNegation | PathGroup)
     }
 
     pub fn is_expression(self) -> bool {
         use Kind::*;
         self.is_term()
-            || matches!(self, OrExpression | AndExpression | Comparison | InExpression | Arithmetic | Unary | Bracketed | Call | ExistsExpression)
+            || matches!(
+                self,
+                OrExpression
+                    | AndExpression
+                    | Comparison
+                    | InExpression
+                    | Arithmetic
+                    | Unary
+                    | Bracketed
+                    | Call
+                    | ExistsExpression
+            )
     }
 }

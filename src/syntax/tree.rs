@@ -68,7 +68,9 @@ impl<'t> Node<'t> {
     /// The last child that ends at or before the offset.
     pub fn child_before(self, offset: usize) -> Option<Node<'t>> {
         let children = self.child_elements();
-        children[..children.partition_point(|child| child.span.end() <= offset)].last().map(|element| Node { element, ..self })
+        children[..children.partition_point(|child| child.span.end() <= offset)]
+            .last()
+            .map(|element| Node { element, ..self })
     }
 
     /// This node and those below it that hold the span, outermost first.

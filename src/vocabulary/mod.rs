@@ -24,5 +24,6 @@ pub fn built_in_prefix(dialect: Dialect, name: &str) -> Option<&'static str> {
 
 /// Whether a lookup of the IRI is possible at all.
 pub fn is_http(iri: &str) -> bool {
-    iri.split_once(':').is_some_and(|(scheme, _)| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"))
+    iri.split_once(':')
+        .is_some_and(|(scheme, _)| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"))
 }

@@ -4,15 +4,33 @@ pub const BLAZEGRAPH_HINTS: &str = "http://www.bigdata.com/queryHints#";
 pub const LABEL_SERVICE: &str = "http://wikiba.se/ontology#label";
 pub const LABEL_SUFFIXES: &[&str] = &["AltLabel", "Label", "Description"];
 
-pub const VIRTUOSO_AGGREGATES: &[&str] = &["sql:GROUP_CONCAT", "sql:GROUP_CONCAT_DISTINCT", "sql:GROUP_DIGEST", "sql:SAMPLE", "sql:VECTOR_AGG", "sql:STDDEV", "sql:VAR"];
+pub const VIRTUOSO_AGGREGATES: &[&str] = &[
+    "sql:GROUP_CONCAT",
+    "sql:GROUP_CONCAT_DISTINCT",
+    "sql:GROUP_DIGEST",
+    "sql:SAMPLE",
+    "sql:VECTOR_AGG",
+    "sql:STDDEV",
+    "sql:VAR",
+];
 
 pub fn is_virtuoso_builtin(iri: &str) -> bool {
-    ["bif:", "sql:", "http://www.openlinksw.com/schemas/bif#", "http://www.openlinksw.com/schemas/sql#"].iter().any(|namespace| iri.starts_with(namespace))
+    ["bif:", "sql:", "http://www.openlinksw.com/schemas/bif#", "http://www.openlinksw.com/schemas/sql#"]
+        .iter()
+        .any(|namespace| iri.starts_with(namespace))
 }
 
 /// Whether a triple with this subject or predicate passes an argument to the store, and matches no data.
 pub fn is_store_argument(iri: &str) -> bool {
-    const NAMESPACES: &[&str] = &["http://www.bigdata.com/", "http://jena.apache.org/", "http://jena.hpl.hp.com/ARQ/", "http://www.ontotext.com/owlim/", "http://www.ontotext.com/connectors/", "tag:stardog:api:", "http://sparql.xyz/facade-x/ns/"];
+    const NAMESPACES: &[&str] = &[
+        "http://www.bigdata.com/",
+        "http://jena.apache.org/",
+        "http://jena.hpl.hp.com/ARQ/",
+        "http://www.ontotext.com/owlim/",
+        "http://www.ontotext.com/connectors/",
+        "tag:stardog:api:",
+        "http://sparql.xyz/facade-x/ns/",
+    ];
     is_virtuoso_builtin(iri) || NAMESPACES.iter().any(|namespace| iri.starts_with(namespace))
 }
 

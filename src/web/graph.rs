@@ -28,13 +28,16 @@ fn compare(one: &Term, other: &Term) -> Ordering {
             oxrdf::Term::Triple(_) => (3, ""),
         }
     }
-    key(one.rdf()).cmp(&key(other.rdf())).then_with(|| if one == other { Ordering::Equal } else { one.to_string().cmp(&other.to_string()) })
+    key(one.rdf())
+        .cmp(&key(other.rdf()))
+        .then_with(|| if one == other { Ordering::Equal } else { one.to_string().cmp(&other.to_string()) })
 }
 
 impl FromIterator<[Term; 3]> for Graph {
     fn from_iter<I: IntoIterator<Item = [Term; 3]>>(triples: I) -> Self {
         let mut terms = IndexSet::<Term>::new();
-        let mut triples: Vec<[u32; 3]> = triples.into_iter().map(|triple| triple.map(|term| terms.insert_full(term).0 as u32)).collect();
+        let mut triples: Vec<[u32; 3]> =
+            triples.into_iter().map(|triple| triple.map(|term| terms.insert_full(term).0 as u32)).collect();
         let mut sorted: Vec<(usize, Term)> = terms.into_iter().enumerate().collect();
         sorted.sort_unstable_by(|(_, one), (_, other)| compare(one, other));
         let mut positions = vec![0; sorted.len()];
@@ -63,12 +66,16 @@ impl Graph {
     /// The terms that are a subject or an object.
     pub fn nodes(&self) -> Vec<Term> {
         let mut is_node = vec![false; self.terms.len()];
-        self.by_subject.iter().flat_map(|[subject, _, object]| [subject, object]).for_each(|node| is_node[*node as usize] = true);
+        self.by_subject
+            .iter()
+            .flat_map(|[subject, _, object]| [subject, object])
+            .for_each(|node| is_node[*node as usize] = true);
         self.terms.iter().zip(is_node).filter(|(_, is_node)| *is_node).map(|(term, _)| term.clone()).collect()
     }
 
     pub fn describes(&self, subject: &Term) -> bool {
-        self.position(subject).is_some_and(|subject| self.by_subject.binary_search_by_key(&subject, |triple| triple[0]).is_ok())
+        self.position(subject)
+            .is_some_and(|subject| self.by_subject.binary_search_by_key(&subject, |triple| triple[0]).is_ok())
     }
 
     fn position(&self, term: &Term) -> Option<u32> {
@@ -83,18 +90,26 @@ impl Graph {
         if !backwards {
             return &self.by_subject;
         }
-        self.by_object.get_or_init(|| itertools::sorted_unstable(self.by_subject.iter().map(|&[subject, predicate, object]| [object, predicate, subject])).collect())
+        self.by_object.get_or_init(|| {
+            itertools::sorted_unstable(
+                self.by_subject.iter().map(|&[subject, predicate, object]| [object, predicate, subject]),
+            )
+            .collect()
+        })
     }
 
     /// The triples that have the given terms in their places.
     pub fn matching(self: Arc<Self>, pattern: [Option<&Term>; 3]) -> impl Iterator<Item = [Term; 3]> + use<> {
         let backwards = pattern[0].is_none() && pattern[2].is_some();
-        let turn = move |[first, middle, last]: [Option<u32>; 3]| if backwards { [last, middle, first] } else { [first, middle, last] };
+        let turn = move |[first, middle, last]: [Option<u32>; 3]| {
+            if backwards { [last, middle, first] } else { [first, middle, last] }
+        };
         // No triple has a position this high.
         let wanted = turn(pattern.map(|term| term.map(|term| self.position(term).unwrap_or(u32::MAX))));
         let prefix: Vec<u32> = wanted.iter().map_while(|position| *position).collect();
         let index = self.index(backwards);
-        let range = index.partition_point(|triple| triple[..prefix.len()] < *prefix)..index.partition_point(|triple| triple[..prefix.len()] <= *prefix);
+        let range = index.partition_point(|triple| triple[..prefix.len()] < *prefix)
+            ..index.partition_point(|triple| triple[..prefix.len()] <= *prefix);
         range.filter_map(move |at| {
             let triple @ [first, middle, last] = self.index(backwards)[at];
             let fits = triple.iter().zip(wanted).all(|(found, wanted)| wanted.is_none_or(|wanted| wanted == *found));

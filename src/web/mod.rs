@@ -33,6 +33,12 @@ impl Term {
         }
     }
 
+    /// SPARQL's `STR`.
+    pub(crate) fn as_string(&self) -> Option<Self> {
+        let literal = if let oxrdf::Term::Literal(literal) = self.rdf() { Some(literal.value()) } else { None };
+        Some(Self::new(oxrdf::Literal::from(literal.or(self.iri())?)))
+    }
+
     /// `None` where RDF does not allow a term in its place.
     pub(crate) fn triple([subject, predicate, object]: [&Self; 3]) -> Option<oxrdf::Triple> {
         oxrdf::Triple::from_terms(subject.rdf().clone(), predicate.rdf().clone(), object.rdf().clone()).ok()

@@ -37,8 +37,10 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn read(path: &Path) -> Result<Self, String> {
-        let source = Source::decode(std::fs::read(path).map_err(|error| describe(&error))?).map_err(|error| error.to_string())?;
-        let base = url::Url::from_file_path(std::path::absolute(path).map_err(|error| describe(&error))?).map_err(|()| "its path cannot be a base IRI")?;
+        let source = Source::decode(std::fs::read(path).map_err(|error| describe(&error))?)
+            .map_err(|error| error.to_string())?;
+        let base = url::Url::from_file_path(std::path::absolute(path).map_err(|error| describe(&error))?)
+            .map_err(|()| "its path cannot be a base IRI")?;
         let (mut documents, mut unserved) = (BTreeMap::<String, Vec<[Term; 3]>>::new(), Vec::new());
         let mut notes = HashMap::<NamedOrBlankNode, HashMap<String, String>>::new();
         for Quad { subject, predicate, object, graph_name } in document::parse_file(source.text(), base.as_str())? {
@@ -48,7 +50,9 @@ impl Snapshot {
                     notes.entry(subject).or_default().insert(predicate.into_string(), value.to_owned());
                     continue;
                 }
-                (GraphName::NamedNode(iri), ..) | (GraphName::DefaultGraph, NamedOrBlankNode::NamedNode(iri), _) => Some(document_of(iri.as_str()).to_owned()),
+                (GraphName::NamedNode(iri), ..) | (GraphName::DefaultGraph, NamedOrBlankNode::NamedNode(iri), _) => {
+                    Some(document_of(iri.as_str()).to_owned())
+                }
                 _ => None,
             };
             let is_about_blank = subject.is_blank_node();
@@ -56,7 +60,8 @@ impl Snapshot {
             unserved.extend((is_about_blank || home.is_none()).then(|| triple.clone()));
             home.into_iter().for_each(|home| documents.entry(home).or_default().push(triple.clone()));
         }
-        let documents = documents.into_iter().map(|(name, triples)| (name, Arc::new(Graph::from_iter(triples)))).collect();
+        let documents =
+            documents.into_iter().map(|(name, triples)| (name, Arc::new(Graph::from_iter(triples)))).collect();
         let mut snapshot = Self { documents, unserved: Arc::new(Graph::from_iter(unserved)), ..Self::default() };
         notes.into_iter().try_for_each(|(subject, note)| snapshot.take_note(subject, note))?;
         Ok(snapshot)
@@ -64,16 +69,21 @@ impl Snapshot {
 
     fn take_note(&mut self, subject: NamedOrBlankNode, mut note: HashMap<String, String>) -> Result<(), String> {
         if let Some(version) = note.get(VERSION).filter(|version| *version != FORMAT_VERSION) {
-            return Err(format!("it is in version {version} of the format, and this sparqlint reads version {FORMAT_VERSION}; upgrade it"));
+            return Err(format!(
+                "it is in version {version} of the format, and this sparqlint reads version {FORMAT_VERSION}; upgrade it"
+            ));
         }
         self.cut_short = note.remove(CUT_SHORT).or(self.cut_short.take());
         match (note.remove(ENDPOINT).zip(note.remove(QUERY)), note.remove(FAILED), subject) {
             (Some(call), Some(reason), _) => _ = self.answers.insert(call, Err(reason)),
             (Some(call), None, _) => {
-                let solutions = parse_solutions(note.get(RESULTS).map_or(&[], |results| results.as_bytes()), |term| term)?;
+                let solutions =
+                    parse_solutions(note.get(RESULTS).map_or(&[], |results| results.as_bytes()), |term| term)?;
                 self.answers.insert(call, Ok(Arc::new(solutions)));
             }
-            (None, Some(reason), NamedOrBlankNode::NamedNode(document)) => _ = self.failures.insert(document.into_string(), reason),
+            (None, Some(reason), NamedOrBlankNode::NamedNode(document)) => {
+                _ = self.failures.insert(document.into_string(), reason)
+            }
             _ => {}
         }
         Ok(())
@@ -81,14 +91,22 @@ impl Snapshot {
 
     /// As TriG, or as N-Quads for a name that ends in `.nq`.
     pub fn write(&self, path: &Path, out: &mut dyn Write) -> io::Result<()> {
-        let format = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nq")) { RdfFormat::NQuads } else { RdfFormat::TriG };
+        let format = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nq")) {
+            RdfFormat::NQuads
+        } else {
+            RdfFormat::TriG
+        };
         let mut serializer = RdfSerializer::from_format(format).for_writer(out);
         let mut note = |subject: &NamedOrBlankNode, predicate, value: &str| {
-            serializer.serialize_quad(TripleRef::new(subject, NamedNodeRef::new_unchecked(predicate), &Literal::from(value)).in_graph(NOTES))
+            serializer.serialize_quad(
+                TripleRef::new(subject, NamedNodeRef::new_unchecked(predicate), &Literal::from(value)).in_graph(NOTES),
+            )
         };
         note(&NOTES.into(), VERSION, FORMAT_VERSION)?;
         self.cut_short.iter().try_for_each(|reason| note(&NOTES.into(), CUT_SHORT, reason))?;
-        self.failures.iter().try_for_each(|(document, reason)| note(&NamedNode::new_unchecked(document).into(), FAILED, reason))?;
+        self.failures
+            .iter()
+            .try_for_each(|(document, reason)| note(&NamedNode::new_unchecked(document).into(), FAILED, reason))?;
         for (number, ((endpoint, query), answer)) in self.answers.iter().enumerate() {
             let call = BlankNode::new_unchecked(format!("call{number}")).into();
             note(&call, ENDPOINT, endpoint)?;
@@ -100,7 +118,9 @@ impl Snapshot {
         }
         for (name, graph) in &self.documents {
             let mut triples = graph.triples().filter_map(|triple| Term::triple(triple.each_ref()));
-            triples.try_for_each(|triple| serializer.serialize_quad(triple.as_ref().in_graph(NamedNodeRef::new_unchecked(name))))?;
+            triples.try_for_each(|triple| {
+                serializer.serialize_quad(triple.as_ref().in_graph(NamedNodeRef::new_unchecked(name)))
+            })?;
         }
         serializer.finish().map(drop)
     }
@@ -130,6 +150,9 @@ impl Snapshot {
     }
 
     pub fn ask(&self, call: &ServiceCall) -> Answer {
-        self.answers.get(&Self::key(call)).cloned().unwrap_or_else(|| Err("the snapshot holds no answer of this service".to_owned()))
+        self.answers
+            .get(&Self::key(call))
+            .cloned()
+            .unwrap_or_else(|| Err("the snapshot holds no answer of this service".to_owned()))
     }
 }

@@ -62,12 +62,14 @@ fn term() -> impl Strategy<Value = Name> + Clone {
 }
 
 fn path() -> impl Strategy<Value = Path> + Clone {
-    let step = prop_oneof![8 => among(&PREDICATES).prop_map(Path::Link), 1 => among(&PREDICATES).prop_map(Path::AnyBut)];
+    let step =
+        prop_oneof![8 => among(&PREDICATES).prop_map(Path::Link), 1 => among(&PREDICATES).prop_map(Path::AnyBut)];
     let complex = step.clone().prop_recursive(3, 6, 2, |inner| {
         let inner = inner.prop_map(Box::new);
         prop_oneof![
             inner.clone().prop_map(Path::Inverse),
-            (inner.clone(), proptest::sample::select(&['?', '*', '+'][..])).prop_map(|(path, mark)| Path::Repeat(path, mark)),
+            (inner.clone(), proptest::sample::select(&['?', '*', '+'][..]))
+                .prop_map(|(path, mark)| Path::Repeat(path, mark)),
             (inner.clone(), inner.clone()).prop_map(|(first, second)| Path::Sequence(first, second)),
             (inner.clone(), inner).prop_map(|(first, second)| Path::Alternative(first, second)),
         ]
@@ -76,7 +78,8 @@ fn path() -> impl Strategy<Value = Path> + Clone {
 }
 
 pub fn triple() -> impl Strategy<Value = Element> + Clone {
-    (term(), path(), prop_oneof![1 => among(&NODES), 4 => among(&VARIABLES)]).prop_map(|(subject, path, object)| Element::Triple(subject, path, object))
+    (term(), path(), prop_oneof![1 => among(&NODES), 4 => among(&VARIABLES)])
+        .prop_map(|(subject, path, object)| Element::Triple(subject, path, object))
 }
 
 pub fn group() -> impl Strategy<Value = Group> + Clone {
@@ -90,18 +93,20 @@ pub fn group() -> impl Strategy<Value = Group> + Clone {
     let cells = proptest::collection::vec(proptest::option::weighted(0.9, among(&NODES)), 1..4);
     let leaf = prop_oneof![8 => triple(), 2 => test.prop_map(Element::Filter), 1 => (variable(), cells).prop_map(|(name, cells)| Element::Values(name, cells))];
     let of = |element| proptest::collection::vec(element, 1..4).prop_map(Group);
-    of(leaf.clone().prop_recursive(3, 10, 3, move |inner| {
-        let inner = of(inner);
-        prop_oneof![
-            6 => leaf.clone(),
-            1 => inner.clone().prop_map(Element::Group),
-            1 => (inner.clone(), inner.clone()).prop_map(|(left, right)| Element::Union(left, right)),
-            2 => inner.clone().prop_map(Element::Optional),
-            1 => inner.clone().prop_map(Element::Minus),
-            1 => (variable(), inner).prop_map(|(name, group)| Element::Subquery(name, group)),
-        ]
-    })
-    .boxed())
+    of(leaf
+        .clone()
+        .prop_recursive(3, 10, 3, move |inner| {
+            let inner = of(inner);
+            prop_oneof![
+                6 => leaf.clone(),
+                1 => inner.clone().prop_map(Element::Group),
+                1 => (inner.clone(), inner.clone()).prop_map(|(left, right)| Element::Union(left, right)),
+                2 => inner.clone().prop_map(Element::Optional),
+                1 => inner.clone().prop_map(Element::Minus),
+                1 => (variable(), inner).prop_map(|(name, group)| Element::Subquery(name, group)),
+            ]
+        })
+        .boxed())
 }
 
 impl fmt::Display for Path {
@@ -127,12 +132,18 @@ impl fmt::Display for Group {
                 Element::Union(left, right) => write!(f, "{left} UNION {right} "),
                 Element::Optional(group) => write!(f, "OPTIONAL {group} "),
                 Element::Minus(group) => write!(f, "MINUS {group} "),
-                Element::Values(name, cells) => write!(f, "VALUES {name} {{ {} }} ", itertools::join(cells.iter().map(|cell| cell.unwrap_or("UNDEF")), " ")),
+                Element::Values(name, cells) => write!(
+                    f,
+                    "VALUES {name} {{ {} }} ",
+                    itertools::join(cells.iter().map(|cell| cell.unwrap_or("UNDEF")), " ")
+                ),
                 Element::Subquery(name, group) => write!(f, "{{ SELECT DISTINCT {name} {group} }} "),
                 Element::Filter(Test::Equal(left, right)) => write!(f, "FILTER({left} = {right}) "),
                 Element::Filter(Test::Different(left, right)) => write!(f, "FILTER({left} != {right}) "),
                 Element::Filter(Test::Unbound(name)) => write!(f, "FILTER(!BOUND({name})) "),
-                Element::Filter(Test::NotExists(subject, path, object)) => write!(f, "FILTER NOT EXISTS {{ {subject} {path} {object} }} "),
+                Element::Filter(Test::NotExists(subject, path, object)) => {
+                    write!(f, "FILTER NOT EXISTS {{ {subject} {path} {object} }} ")
+                }
             }?;
         }
         f.write_str("}")

@@ -74,7 +74,11 @@ pub fn piped(arguments: &[&str], query: impl Into<Vec<u8>>) -> Outcome {
 impl From<Output> for Outcome {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code().expect("an exit code"), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code().expect("an exit code"),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 
@@ -118,14 +122,19 @@ pub fn strings(list: &Value) -> Vec<&str> {
 
 /// A part of the material that is kept outside the project.
 pub fn shared(part: &str) -> PathBuf {
-    let folder = std::env::var_os("SPARQLINT_SHARED").expect("SPARQLINT_SHARED names the folder that holds w3c/ and corpus/");
+    let folder =
+        std::env::var_os("SPARQLINT_SHARED").expect("SPARQLINT_SHARED names the folder that holds w3c/ and corpus/");
     Path::new(&folder).canonicalize().unwrap().join(part)
 }
 
 /// The rows of a table of two columns, without its header.
 pub fn table(path: &Path) -> Vec<(String, String)> {
     let text = std::fs::read_to_string(path).unwrap();
-    text.lines().skip(1).map(|line| line.split_once('\t').unwrap()).map(|(file, value)| (file.to_owned(), value.to_owned())).collect()
+    text.lines()
+        .skip(1)
+        .map(|line| line.split_once('\t').unwrap())
+        .map(|(file, value)| (file.to_owned(), value.to_owned()))
+        .collect()
 }
 
 #[track_caller]

@@ -43,7 +43,13 @@ impl Lowerer<'_> {
 }
 
 fn code_point(text: &str) -> Option<(u32, usize)> {
-    let length = if text.starts_with("\\u") { 6 } else if text.starts_with("\\U") { 10 } else { return None };
+    let length = if text.starts_with("\\u") {
+        6
+    } else if text.starts_with("\\U") {
+        10
+    } else {
+        return None;
+    };
     let digits = text.get(2..length).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
     Some((u32::from_str_radix(digits, 16).ok()?, length))
 }
@@ -51,7 +57,11 @@ fn code_point(text: &str) -> Option<(u32, usize)> {
 /// The character that the escape opening `text` stands for, and the escape's length.
 fn escape(text: &str, start: usize, quoted: Quoted) -> Result<(char, usize), Box<Diagnostic>> {
     let invalid = |length: usize, problem: &str| {
-        Diagnostic::new(Rule::InvalidEscape, Span::new(start, start + length), format!("`{}` {problem}", excerpt(&text[..length])))
+        Diagnostic::new(
+            Rule::InvalidEscape,
+            Span::new(start, start + length),
+            format!("`{}` {problem}", excerpt(&text[..length])),
+        )
     };
     if let Some((value, length)) = code_point(text) {
         let pair = code_point(&text[length..]).and_then(|(low, low_length)| {
@@ -60,8 +70,10 @@ fn escape(text: &str, start: usize, quoted: Quoted) -> Result<(char, usize), Box
         });
         return char::from_u32(value).map(|c| (c, length)).ok_or_else(|| {
             Box::new(match pair {
-                Some((c, length)) => invalid(length, "is a surrogate pair, which SPARQL does not join").did_you_mean(&format!("\\U{:08X}", c as u32)),
-                None if value <= 0xDFFF => invalid(length, "is a lone surrogate, not a character").help("write the whole character with `\\U` and eight digits"),
+                Some((c, length)) => invalid(length, "is a surrogate pair, which SPARQL does not join")
+                    .did_you_mean(&format!("\\U{:08X}", c as u32)),
+                None if value <= 0xDFFF => invalid(length, "is a lone surrogate, not a character")
+                    .help("write the whole character with `\\U` and eight digits"),
                 None => invalid(length, "is past the last Unicode character"),
             })
         });
@@ -70,9 +82,13 @@ fn escape(text: &str, start: usize, quoted: Quoted) -> Result<(char, usize), Box
     let length = 1 + next.map_or(0, char::len_utf8);
     let c = match (quoted, next) {
         (_, Some('u' | 'U')) => {
-            return Err(Box::new(invalid(length, "lacks its digits").help("`\\u` takes four hexadecimal digits, and `\\U` eight")));
+            return Err(Box::new(
+                invalid(length, "lacks its digits").help("`\\u` takes four hexadecimal digits, and `\\U` eight"),
+            ));
         }
-        (Quoted::Iri, _) => return Err(Box::new(invalid(length, "is not an escape in an IRI").help("write a backslash as `%5C`"))),
+        (Quoted::Iri, _) => {
+            return Err(Box::new(invalid(length, "is not an escape in an IRI").help("write a backslash as `%5C`")));
+        }
         (_, Some('t')) => '\t',
         (_, Some('b')) => '\u{8}',
         (_, Some('n')) => '\n',
@@ -80,7 +96,8 @@ fn escape(text: &str, start: usize, quoted: Quoted) -> Result<(char, usize), Box
         (_, Some('f')) => '\u{C}',
         (_, Some(c @ ('"' | '\'' | '\\'))) => c,
         _ => {
-            let error = invalid(length, "is not an escape in a string").help("for a backslash, as in a regular expression, write two: `\\\\`");
+            let error = invalid(length, "is not an escape in a string")
+                .help("for a backslash, as in a regular expression, write two: `\\\\`");
             return Err(Box::new(error.fix(Fix::needs_judgement("Double the backslash", [Edit::insert(start, "\\")]))));
         }
     };

@@ -16,7 +16,11 @@ fn opaque(span: Span) -> Expr {
 }
 
 fn negated_if(negated: bool, expression: Expr) -> Expr {
-    if negated { Expr { span: expression.span, operator: Operator::Not, arguments: vec![expression] } } else { expression }
+    if negated {
+        Expr { span: expression.span, operator: Operator::Not, arguments: vec![expression] }
+    } else {
+        expression
+    }
 }
 
 impl<'t> Lowerer<'t> {
@@ -30,7 +34,10 @@ impl<'t> Lowerer<'t> {
     /// The first expression in `owner`.
     pub(super) fn operand(&mut self, owner: Node<'t>) -> Expr {
         self.note_holes(owner);
-        owner.children_where(Kind::is_expression).next().map_or_else(|| opaque(owner.span()), |inner| self.expression(inner))
+        owner
+            .children_where(Kind::is_expression)
+            .next()
+            .map_or_else(|| opaque(owner.span()), |inner| self.expression(inner))
     }
 
     /// The operands of `node`, made up to `least` where an error took some.
@@ -49,7 +56,9 @@ impl<'t> Lowerer<'t> {
             Kind::OrExpression => (Operator::Or, 2),
             Kind::AndExpression => (Operator::And, 2),
             Kind::InExpression => (Operator::In, 1),
-            Kind::Comparison => (Operator::Compare(node.children().find_map(comparison).unwrap_or(Comparison::Equal)), 2),
+            Kind::Comparison => {
+                (Operator::Compare(node.children().find_map(comparison).unwrap_or(Comparison::Equal)), 2)
+            }
             Kind::Arithmetic => {
                 let signs: Vec<Arithmetic> = node.children().filter_map(arithmetic).collect();
                 let least = signs.len() + 1;
@@ -61,7 +70,13 @@ impl<'t> Lowerer<'t> {
                 _ => (Operator::Not, 1),
             },
             Kind::ExistsExpression => (Operator::Exists(Box::new(self.group_in(node))), 0),
-            _ => return Expr { span: node.span(), operator: Operator::Term(self.simple_term(node)), arguments: Vec::new() },
+            _ => {
+                return Expr {
+                    span: node.span(),
+                    operator: Operator::Term(self.simple_term(node)),
+                    arguments: Vec::new(),
+                };
+            }
         };
         negated_if(node.has(Kind::Not), Expr { span: node.span(), operator, arguments: self.operands(node, 0, least) })
     }
@@ -90,13 +105,19 @@ impl<'t> Lowerer<'t> {
         };
         // Only an aggregate may take DISTINCT.
         let is_aggregate = call.has(Kind::Distinct) || self.is_vendor_aggregate(&iri);
-        if is_aggregate { Callee::Aggregate(AggregateFunction::Custom(iri)) } else { Callee::Function(Function::Custom(iri)) }
+        if is_aggregate {
+            Callee::Aggregate(AggregateFunction::Custom(iri))
+        } else {
+            Callee::Function(Function::Custom(iri))
+        }
     }
 
     fn aggregate(&mut self, node: Node<'t>, mut function: AggregateFunction) -> Expr {
         let span = node.span();
         let mut written = node.children().skip(1).filter(|child| child.kind().is_expression());
-        let argument = written.next().map(|argument| self.without_aggregates("inside another aggregate", |this| this.expression(argument)));
+        let argument = written
+            .next()
+            .map(|argument| self.without_aggregates("inside another aggregate", |this| this.expression(argument)));
         if let AggregateFunction::GroupConcat { separator } = &mut function {
             *separator = written.next().and_then(|string| self.string(string));
         }
@@ -112,7 +133,8 @@ impl<'t> Lowerer<'t> {
                     "in a FILTER" => "to keep only some groups, write `HAVING(…)` after the pattern",
                     _ => "aggregates belong in SELECT, HAVING and ORDER BY; compute this one in a subquery",
                 };
-                let error = Diagnostic::new(Rule::MisplacedAggregate, span, format!("an aggregate cannot stand {place}"));
+                let error =
+                    Diagnostic::new(Rule::MisplacedAggregate, span, format!("an aggregate cannot stand {place}"));
                 self.report(error.help(help));
                 Expr { span, operator: Operator::Coalesce, arguments: argument.into_iter().collect() }
             }

@@ -98,7 +98,10 @@ impl<'t> Lowerer<'t> {
     }
 
     fn control_tags(&mut self, text: &str, tree: &Tree, root: Node) {
-        let body_start = root.children_where(|kind| matches!(kind, Kind::Query | Kind::Operation)).next().map(|body| body.span().start());
+        let body_start = root
+            .children_where(|kind| matches!(kind, Kind::Query | Kind::Operation))
+            .next()
+            .map(|body| body.span().start());
         self.tables.sort();
         for &tag in &tree.control_tags {
             let table = self.tables.partition_point(|table| table.start() <= tag.start()).checked_sub(1);
@@ -106,7 +109,8 @@ impl<'t> Lowerer<'t> {
             let written = &text[tag.range()];
             let gaps = self.gap(tag);
             if body_start.is_none_or(|start| tag.end() <= start) {
-                gaps.prologue |= ["include", "extends", "else", "elif", "{{>"].iter().any(|word| written.contains(word));
+                gaps.prologue |=
+                    ["include", "extends", "else", "elif", "{{>"].iter().any(|word| written.contains(word));
             } else {
                 gaps.pattern |= !in_table || written.contains("UNDEF");
             }

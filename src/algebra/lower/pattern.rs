@@ -22,7 +22,8 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn group(&mut self, node: Node<'t>) -> Group {
-        let mut group = Group { span: node.span(), elements: Vec::with_capacity(node.children().len() / 2), ..Group::default() };
+        let mut group =
+            Group { span: node.span(), elements: Vec::with_capacity(node.children().len() / 2), ..Group::default() };
         let outer_block = self.names.block;
         let mut block = None;
         for child in node.children() {
@@ -53,7 +54,8 @@ impl<'t> Lowerer<'t> {
         let filter = self.without_aggregates("in a FILTER", |this| this.expression(condition));
         // A whole condition that is a placeholder could pin a variable.
         filter.each_conjunct(&mut |conjunct| {
-            self.document.gaps.pattern |= self.settings.templates && matches!(conjunct.term(), Some(Term { kind: TermKind::Opaque, .. }));
+            self.document.gaps.pattern |=
+                self.settings.templates && matches!(conjunct.term(), Some(Term { kind: TermKind::Opaque, .. }));
         });
         Some(filter)
     }
@@ -114,7 +116,9 @@ impl<'t> Lowerer<'t> {
         for column in &columns {
             if let Some(first) = first_uses.insert(column.var, column.span) {
                 let message = format!("`{}` is listed twice in this VALUES", self.document.variables[column.var]);
-                self.report(Diagnostic::new(Rule::ReboundVariable, column.span, message).related(first, "first listed here"));
+                self.report(
+                    Diagnostic::new(Rule::ReboundVariable, column.span, message).related(first, "first listed here"),
+                );
             }
         }
         let is_cell = |kind: Kind| (kind.is_term() && kind != Kind::Variable) || kind == Kind::Undef;
@@ -144,7 +148,10 @@ impl<'t> Lowerer<'t> {
         let is_whole = row.has(Kind::CloseParen) && !row.has(Kind::Error) && !row.has(Kind::Placeholder);
         if is_whole && !self.document.gaps.pattern {
             let message = format!("this row has {} for {}", count(width, "value"), count(columns.len(), "variable"));
-            let header = columns.first().zip(columns.last()).map_or(block.head().span(), |(first, last)| first.span.to(last.span));
+            let header = columns
+                .first()
+                .zip(columns.last())
+                .map_or(block.head().span(), |(first, last)| first.span.to(last.span));
             self.report(
                 Diagnostic::new(Rule::MismatchedValuesRow, row.span(), message)
                     .related(header, "the variables")

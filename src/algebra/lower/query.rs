@@ -14,7 +14,10 @@ impl<'t> Lowerer<'t> {
         }
         let head = node.head();
         // In `CONSTRUCT WHERE { … }`, the only block comes after WHERE.
-        let template = node.children().take_while(|child| child.kind() != Kind::Where).find(|child| child.kind() == Kind::Template);
+        let template = node
+            .children()
+            .take_while(|child| child.kind() != Kind::Where)
+            .find(|child| child.kind() == Kind::Template);
         let template = template.map(|template| self.template(template, Position::Template));
         let described = head.children_where(|kind| head.kind() == Kind::DescribeClause && kind.is_term());
         let described = described.map(|term| self.simple_term(term)).collect();
@@ -71,10 +74,15 @@ impl<'t> Lowerer<'t> {
             self.bind_labels(&mut select);
         }
         self.group_implicitly(&mut select);
-        if let Some(star) = head.child(Kind::Star).filter(|_| head.kind() == Kind::SelectClause && select.is_grouped()) {
+        if let Some(star) = head.child(Kind::Star).filter(|_| head.kind() == Kind::SelectClause && select.is_grouped())
+        {
             self.report(
-                Diagnostic::new(Rule::UngroupedVariable, star.span(), "`SELECT *` cannot be used when rows are grouped")
-                    .help("list the variables of GROUP BY, and aggregates of the others"),
+                Diagnostic::new(
+                    Rule::UngroupedVariable,
+                    star.span(),
+                    "`SELECT *` cannot be used when rows are grouped",
+                )
+                .help("list the variables of GROUP BY, and aggregates of the others"),
             );
         }
         select
@@ -96,7 +104,9 @@ impl<'t> Lowerer<'t> {
                 Kind::Variable => columns.push(Column::Variable(self.variable(item))),
                 Kind::Alias => {
                     let number = columns.len();
-                    columns.push(self.column(item, |this| this.document.variables.add(&format!("callret{number}"), VariableKind::Named)));
+                    columns.push(self.column(item, |this| {
+                        this.document.variables.add(&format!("callret{number}"), VariableKind::Named)
+                    }));
                 }
                 Kind::Hole => {
                     select.is_partial = true;
@@ -128,7 +138,11 @@ impl<'t> Lowerer<'t> {
             Kind::GroupClause => {
                 select.group_clause = Some(clause.span());
                 for key in items {
-                    select.keys.push(self.without_aggregates("in GROUP BY", |this| this.column(key, |this| this.hidden_variable(key))));
+                    select.keys.push(
+                        self.without_aggregates("in GROUP BY", |this| {
+                            this.column(key, |this| this.hidden_variable(key))
+                        }),
+                    );
                 }
             }
             Kind::HavingClause => select.having.extend(items.map(|condition| self.expression(condition))),
@@ -151,7 +165,10 @@ impl<'t> Lowerer<'t> {
         if let Some(placeholder) = clause.child(Kind::Placeholder) {
             self.gap(placeholder.span());
         }
-        Count { value: clause.child(Kind::Integer).map(|number| number.text().parse().unwrap_or(usize::MAX)), span: clause.span() }
+        Count {
+            value: clause.child(Kind::Integer).map(|number| number.text().parse().unwrap_or(usize::MAX)),
+            span: clause.span(),
+        }
     }
 }
 

@@ -76,7 +76,11 @@ impl<'t> Lowerer<'t> {
                 if !self.afford(term_bytes(subject) + path_bytes(&path) + term_bytes(&object), note.span()) {
                     return;
                 }
-                let stated = TermKind::Triple(Box::new(Triple { subject: subject.clone(), path: path.clone(), object: object.clone() }));
+                let stated = TermKind::Triple(Box::new(Triple {
+                    subject: subject.clone(),
+                    path: path.clone(),
+                    object: object.clone(),
+                }));
                 if note.kind() == Kind::Reifier {
                     reifier = Some(self.reify(stated, note, Some(note), &mut inner));
                 } else {
@@ -139,7 +143,13 @@ impl<'t> Lowerer<'t> {
     }
 
     /// Adds `reifier rdf:reifies <<( stated )>>` and returns the reifier.
-    fn reify(&mut self, stated: TermKind, written: Node<'t>, reifier: Option<Node<'t>>, out: &mut Vec<Element>) -> Term {
+    fn reify(
+        &mut self,
+        stated: TermKind,
+        written: Node<'t>,
+        reifier: Option<Node<'t>>,
+        out: &mut Vec<Element>,
+    ) -> Term {
         let span = written.span();
         let reifier = match reifier.and_then(|reifier| reifier.children_where(Kind::is_term).next()) {
             Some(name) => self.simple_term(name),

@@ -36,7 +36,8 @@ impl<'t> Lowerer<'t> {
         if let Some(&var) = self.names.frame.get(name) {
             return var;
         }
-        let is_parameter = self.settings.is_parameter(name) || self.declared_parameters.binary_search_by(|declared| declared.as_str().cmp(name)).is_ok();
+        let is_parameter = self.settings.is_parameter(name)
+            || self.declared_parameters.binary_search_by(|declared| declared.as_str().cmp(name)).is_ok();
         let variables = &mut self.document.variables;
         let var = match is_parameter {
             true => *self.names.parameters.entry(name).or_insert_with(|| variables.add(name, VariableKind::Parameter)),
@@ -63,7 +64,8 @@ impl<'t> Lowerer<'t> {
         if !matches!(self.position, Position::Pattern | Position::InsertData) {
             return *self.names.template_labels.entry(name).or_insert_with(fresh);
         }
-        let label = self.names.pattern_labels.entry(name).or_insert_with(|| Label { var: fresh(), block, first_use: span });
+        let label =
+            self.names.pattern_labels.entry(name).or_insert_with(|| Label { var: fresh(), block, first_use: span });
         let (var, first_use) = (label.var, label.first_use);
         if std::mem::replace(&mut label.block, block) != block {
             let (places, help) = match self.position {
@@ -71,7 +73,9 @@ impl<'t> Lowerer<'t> {
                 _ => ("operations", "insert both in one operation, or use another label"),
             };
             let message = format!("the blank node `{}` is used in two separate {places}", excerpt(name));
-            self.report(Diagnostic::new(Rule::ReusedBlankNode, span, message).related(first_use, "first used here").help(help));
+            self.report(
+                Diagnostic::new(Rule::ReusedBlankNode, span, message).related(first_use, "first used here").help(help),
+            );
         }
         var
     }
@@ -86,7 +90,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn check_variable(&mut self, named: Named) {
-        if matches!(self.position, Position::InsertData | Position::DeleteData) && !self.document.variables.is_parameter(named.var) {
+        if matches!(self.position, Position::InsertData | Position::DeleteData)
+            && !self.document.variables.is_parameter(named.var)
+        {
             let verb = if self.position == Position::InsertData { "INSERT" } else { "DELETE" };
             self.report(
                 Diagnostic::new(Rule::ForbiddenUpdateTerm, named.span, format!("{verb} DATA cannot hold a variable"))

@@ -7,7 +7,9 @@ use spargebra::term::NamedNode;
 use super::*;
 use crate::limits::MAX_NESTING;
 use crate::settings::Dialect;
-use crate::vocabulary::vendors::{BLAZEGRAPH_HINTS, LABEL_SERVICE, LABEL_SUFFIXES, VIRTUOSO_AGGREGATES, is_virtuoso_builtin};
+use crate::vocabulary::vendors::{
+    BLAZEGRAPH_HINTS, LABEL_SERVICE, LABEL_SUFFIXES, VIRTUOSO_AGGREGATES, is_virtuoso_builtin,
+};
 use crate::wording::{excerpt, nearest};
 
 #[derive(Default)]
@@ -44,17 +46,23 @@ impl<'t> Lowerer<'t> {
 
     pub(super) fn vendor_options(&mut self, node: Node<'t>) -> Element {
         self.vendor_feature(node.span(), "Virtuoso's OPTION");
-        Element { span: node.span(), kind: ElementKind::Vendor(node.all(Kind::Variable).map(|name| self.variable(name)).collect()) }
+        Element {
+            span: node.span(),
+            kind: ElementKind::Vendor(node.all(Kind::Variable).map(|name| self.variable(name)).collect()),
+        }
     }
 
     pub(super) fn note_magic_predicate(&mut self, triple: &Triple) {
-        if self.settings.dialect == Dialect::Virtuoso && triple.path.link().is_some_and(|link| is_virtuoso_builtin(iri_of(link))) {
+        if self.settings.dialect == Dialect::Virtuoso
+            && triple.path.link().is_some_and(|link| is_virtuoso_builtin(iri_of(link)))
+        {
             self.vendor_feature(triple.path.span, "a predicate that Virtuoso computes");
         }
     }
 
     pub(super) fn is_vendor_aggregate(&self, function: &NamedNode) -> bool {
-        self.settings.dialect == Dialect::Virtuoso && VIRTUOSO_AGGREGATES.iter().any(|name| function.as_str().eq_ignore_ascii_case(name))
+        self.settings.dialect == Dialect::Virtuoso
+            && VIRTUOSO_AGGREGATES.iter().any(|name| function.as_str().eq_ignore_ascii_case(name))
     }
 
     /// Virtuoso groups by whatever is projected beside an aggregate.
@@ -62,15 +70,23 @@ impl<'t> Lowerer<'t> {
         if self.settings.dialect != Dialect::Virtuoso || select.group_clause.is_some() || select.aggregates.is_empty() {
             return;
         }
-        let aliases: FxHashSet<Var> = select.columns().iter().filter_map(Column::assignment).map(|alias| alias.target.var).collect();
+        let aliases: FxHashSet<Var> =
+            select.columns().iter().filter_map(Column::assignment).map(|alias| alias.target.var).collect();
         let mut read = Vec::new();
         for column in select.columns() {
             match column {
                 Column::Variable(named) => read.push(*named),
-                Column::Computed(alias) => alias.value.each(&mut |part| read.extend(part.var().map(|var| Named { var, span: part.span }))),
+                Column::Computed(alias) => {
+                    alias.value.each(&mut |part| read.extend(part.var().map(|var| Named { var, span: part.span })))
+                }
             }
         }
-        select.keys = read.into_iter().filter(|named| !aliases.contains(&named.var)).unique_by(|named| named.var).map(Column::Variable).collect();
+        select.keys = read
+            .into_iter()
+            .filter(|named| !aliases.contains(&named.var))
+            .unique_by(|named| named.var)
+            .map(Column::Variable)
+            .collect();
     }
 
     /// A hint tunes the engine and changes no answer.
@@ -98,20 +114,32 @@ impl<'t> Lowerer<'t> {
     /// In its automatic mode, it binds `?xLabel` and the like wherever there is a `?x`.
     pub(super) fn bind_labels(&mut self, select: &mut Select) {
         let frame = &self.names.frame;
-        let is_label = |name: &str| LABEL_SUFFIXES.iter().any(|suffix| name.strip_suffix(suffix).is_some_and(|stem| frame.contains_key(stem)));
+        let is_label = |name: &str| {
+            LABEL_SUFFIXES.iter().any(|suffix| name.strip_suffix(suffix).is_some_and(|stem| frame.contains_key(stem)))
+        };
         let span = Span::at(select.pattern.span.end());
         let labels = frame.iter().filter(|(name, _)| is_label(name)).map(|(_, &var)| Named { var, span });
-        let assigned: FxHashSet<Var> = select.columns().iter().filter_map(Column::assignment).map(|alias| alias.target.var).collect();
+        let assigned: FxHashSet<Var> =
+            select.columns().iter().filter_map(Column::assignment).map(|alias| alias.target.var).collect();
         let labels = labels.filter(|label| !assigned.contains(&label.var)).collect();
         select.pattern.elements.push(Element { span, kind: ElementKind::Vendor(labels) });
     }
 
     pub(super) fn declare_named_subqueries(&mut self, query: Node<'t>) {
         for declaration in query.all(Kind::NamedSubquery) {
-            let Some((name, group)) = declaration.child(Kind::SubqueryName).zip(declaration.child(Kind::GroupPattern)) else { continue };
+            let Some((name, group)) = declaration.child(Kind::SubqueryName).zip(declaration.child(Kind::GroupPattern))
+            else {
+                continue;
+            };
             let subquery = NamedSubquery { group, included: false, in_progress: false };
-            if self.named_subqueries.declared.insert(name.text(), subquery).is_some() && self.named_subqueries.nesting == 0 {
-                self.report(Diagnostic::new(Rule::SyntaxError, name.span(), format!("`{}` names two subqueries", excerpt(name.text()))));
+            if self.named_subqueries.declared.insert(name.text(), subquery).is_some()
+                && self.named_subqueries.nesting == 0
+            {
+                self.report(Diagnostic::new(
+                    Rule::SyntaxError,
+                    name.span(),
+                    format!("`{}` names two subqueries", excerpt(name.text())),
+                ));
             }
         }
     }
@@ -152,7 +180,11 @@ impl<'t> Lowerer<'t> {
             if self.named_subqueries.nesting <= MAX_NESTING {
                 included = Some(self.group(group));
             } else {
-                self.report(Diagnostic::new(Rule::ExceededLimit, span, format!("subqueries are included more than {MAX_NESTING} levels deep")));
+                self.report(Diagnostic::new(
+                    Rule::ExceededLimit,
+                    span,
+                    format!("subqueries are included more than {MAX_NESTING} levels deep"),
+                ));
             }
             self.named_subqueries.nesting -= depth;
         }

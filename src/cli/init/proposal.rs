@@ -25,8 +25,11 @@ pub struct Query {
 
 pub fn propose(files: &[Query]) -> String {
     let queries: Vec<&Query> = files.iter().filter(|file| file.is_query).collect();
-    let analyse = |settings: &Settings| -> Vec<Analysis> { queries.iter().map(|query| analyze(query.source.clone(), settings)).collect() };
-    let mut lines = vec!["# Settings for sparqlint. `sparqlint rule` lists the rules whose levels `[rules]` can set.".to_owned()];
+    let analyse = |settings: &Settings| -> Vec<Analysis> {
+        queries.iter().map(|query| analyze(query.source.clone(), settings)).collect()
+    };
+    let mut lines =
+        vec!["# Settings for sparqlint. `sparqlint rule` lists the rules whose levels `[rules]` can set.".to_owned()];
     let mut settings = Settings::default();
     let [plain, as_templates] = [false, true].map(|templates| {
         settings.templates = templates;
@@ -37,13 +40,18 @@ pub fn propose(files: &[Query]) -> String {
         settings.dialect = dialect;
         (analyse(&settings).iter().map(faults_of_dialect).sum::<usize>(), dialect)
     });
-    settings.dialect = faults.into_iter().min_by_key(|(faults, _)| *faults).map_or(Dialect::Standard, |(_, dialect)| dialect);
+    settings.dialect =
+        faults.into_iter().min_by_key(|(faults, _)| *faults).map_or(Dialect::Standard, |(_, dialect)| dialect);
     let analyses = analyse(&settings);
     lines.push(target(&analyses));
     lines.extend((settings.dialect != Dialect::Standard).then(|| format!("dialect = \"{}\"", settings.dialect.name())));
     lines.extend(settings.templates.then(|| "templates = true".to_owned()));
-    let is_grlc = |analysis: &Analysis| analysis.text().contains("#+") && analysis.document.variables.named().any(|(_, name)| name.starts_with('_'));
-    lines.extend(analyses.iter().any(is_grlc).then(|| "parameters = [\"_*\"]  # grlc fills in these variables".to_owned()));
+    let is_grlc = |analysis: &Analysis| {
+        analysis.text().contains("#+") && analysis.document.variables.named().any(|(_, name)| name.starts_with('_'))
+    };
+    lines.extend(
+        analyses.iter().any(is_grlc).then(|| "parameters = [\"_*\"]  # grlc fills in these variables".to_owned()),
+    );
     lines.extend(include(files));
     lines.extend(missing_prefixes(&analyses));
     lines.join("\n") + "\n"
@@ -60,14 +68,19 @@ fn target(analyses: &[Analysis]) -> String {
     let judged = analyses.iter().filter_map(Analysis::verdict).count();
     let not_safe = analyses.iter().filter(|analysis| analysis.verdict() == Some(Verdict::Unsafe)).count();
     match not_safe * 2 >= judged && !analyses.is_empty() {
-        true => format!("target = \"endpoint\"  # {not_safe} of {} could not be answered on the Web; \"web\" reports those", count(judged, "judged file")),
+        true => format!(
+            "target = \"endpoint\"  # {not_safe} of {} could not be answered on the Web; \"web\" reports those",
+            count(judged, "judged file")
+        ),
         false => "target = \"web\"  # \"endpoint\" is for queries that are sent to a triple store".to_owned(),
     }
 }
 
 /// A pattern for each folder whose files with some ending are mostly queries, or else for each file.
 fn include(files: &[Query]) -> Option<String> {
-    let unusual = files.iter().filter(|file| !file.has_usual_name).into_group_map_by(|file| file.path.with_file_name("*").with_extension(file.path.extension().unwrap_or_default()));
+    let unusual = files.iter().filter(|file| !file.has_usual_name).into_group_map_by(|file| {
+        file.path.with_file_name("*").with_extension(file.path.extension().unwrap_or_default())
+    });
     let mut patterns = BTreeSet::new();
     for (pattern, files) in unusual {
         match files.iter().all(|file| file.is_query) {
@@ -75,34 +88,52 @@ fn include(files: &[Query]) -> Option<String> {
             false => patterns.extend(files.iter().filter(|file| file.is_query).map(|file| file.path.clone())),
         }
     }
-    let written = patterns.iter().map(|pattern| format!("/{}", pattern.to_string_lossy().replace('\\', "/").replace('[', "\\[")));
+    let written =
+        patterns.iter().map(|pattern| format!("/{}", pattern.to_string_lossy().replace('\\', "/").replace('[', "\\[")));
     let all = ["*.rq", "*.ru", "*.sparql"].map(str::to_owned).into_iter().chain(written);
-    (!patterns.is_empty()).then(|| format!("include = [\n{}]", all.map(|pattern| format!("  {},\n", json!(pattern))).collect::<String>()))
+    (!patterns.is_empty())
+        .then(|| format!("include = [\n{}]", all.map(|pattern| format!("  {},\n", json!(pattern))).collect::<String>()))
 }
 
 /// Those that some files leave undeclared, as the other files or the world at large declare them.
 fn missing_prefixes(analyses: &[Analysis]) -> Vec<String> {
     let (mut missing, mut readings) = (BTreeSet::new(), BTreeMap::<&str, BTreeMap<&str, usize>>::new());
-    for (analysis, prefix) in analyses.iter().flat_map(|analysis| analysis.document.prefixes.iter().map(move |prefix| (analysis, prefix))) {
+    for (analysis, prefix) in
+        analyses.iter().flat_map(|analysis| analysis.document.prefixes.iter().map(move |prefix| (analysis, prefix)))
+    {
         let name = &analysis.text()[prefix.name.range()];
         match prefix.namespace.as_deref() {
-            Some(namespace) if Settings::default().add_prefix(name, namespace).is_ok() => *readings.entry(name).or_default().entry(namespace).or_default() += 1,
+            Some(namespace) if Settings::default().add_prefix(name, namespace).is_ok() => {
+                *readings.entry(name).or_default().entry(namespace).or_default() += 1
+            }
             _ if prefix.origin == PrefixOrigin::Undeclared => _ = missing.insert(name),
             _ => {}
         }
     }
     let (mut lines, mut unknown) = (Vec::new(), Vec::new());
     for name in missing {
-        let usual = readings.get(name).and_then(|counts| counts.iter().max_by_key(|(_, count)| **count)).map(|(namespace, _)| *namespace);
+        let usual = readings
+            .get(name)
+            .and_then(|counts| counts.iter().max_by_key(|(_, count)| **count))
+            .map(|(namespace, _)| *namespace);
         match usual.or_else(|| prefixes::all().find(|(known, _)| *known == name).map(|(_, namespace)| namespace)) {
-            Some(namespace) if name.chars().all(|c| c.is_ascii_alphanumeric()) && !name.is_empty() => lines.push(format!("{name} = {}", json!(namespace))),
+            Some(namespace) if name.chars().all(|c| c.is_ascii_alphanumeric()) && !name.is_empty() => {
+                lines.push(format!("{name} = {}", json!(namespace)))
+            }
             Some(namespace) => lines.push(format!("{} = {}", json!(name), json!(namespace))),
             None => unknown.push(format!("{name}:")),
         }
     }
-    lines.extend((!unknown.is_empty()).then(|| format!("# Nothing here declares {}; add what your store has.", list(unknown, "or"))));
+    lines.extend(
+        (!unknown.is_empty())
+            .then(|| format!("# Nothing here declares {}; add what your store has.", list(unknown, "or"))),
+    );
     if !lines.is_empty() {
-        lines.insert(0, "\n# Prefixes that some files leave to the store. Remove any that your store does not declare.\n[prefixes]".to_owned());
+        lines.insert(
+            0,
+            "\n# Prefixes that some files leave to the store. Remove any that your store does not declare.\n[prefixes]"
+                .to_owned(),
+        );
     }
     lines
 }

@@ -91,7 +91,9 @@ impl Arguments {
             Some((name, value)) => Ok((name.to_owned(), value.to_owned())),
             None => Err(Failure(format!("`--bind {}` should be NAME=TERM", excerpt(binding)))),
         };
-        let is_read = |path: &PathBuf| [Some(&self.file), self.web.as_ref()].into_iter().flatten().any(|read| absolute(read) == absolute(path));
+        let is_read = |path: &PathBuf| {
+            [Some(&self.file), self.web.as_ref()].into_iter().flatten().any(|read| absolute(read) == absolute(path))
+        };
         if let Some(record) = self.record.as_ref().filter(|record| is_read(record)) {
             return Err(Failure(format!("`--record` would overwrite {}, which this run reads", record.display())));
         }
@@ -157,7 +159,8 @@ fn stop_on_interrupt(stop: Arc<AtomicBool>) -> io::Result<()> {
 
 fn refuse(input: &Input, reason: &str, analysis: Option<&Analysis>) -> Result<Exit, Failure> {
     if let Some(analysis) = analysis {
-        _ = io::stderr().write_all(&report::Format::Text.render(&File::new(&input.name(), analysis), wants_colour(&io::stderr()))?);
+        _ = io::stderr()
+            .write_all(&report::Format::Text.render(&File::new(&input.name(), analysis), wants_colour(&io::stderr()))?);
     }
     complain(format_args!("{} was not run: {reason}", input.name()));
     Ok(Exit::QueryError)
@@ -166,7 +169,11 @@ fn refuse(input: &Input, reason: &str, analysis: Option<&Analysis>) -> Result<Ex
 fn conclude(report: &Report, results: &str) -> Exit {
     const FAILURES_LISTED: usize = 50;
     report.remarks.iter().for_each(|text| remark(format_args!("note: {text}")));
-    report.failures.iter().take(FAILURES_LISTED).for_each(|(url, reason)| remark(format_args!("failed: {url}: {}", progress::shortened(reason))));
+    report
+        .failures
+        .iter()
+        .take(FAILURES_LISTED)
+        .for_each(|(url, reason)| remark(format_args!("failed: {url}: {}", progress::shortened(reason))));
     if let Some(rest @ 1..) = report.failures.len().checked_sub(FAILURES_LISTED) {
         remark(format_args!("failed: {rest} more; `--trace` lists them all"));
     }

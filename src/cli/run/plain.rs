@@ -9,7 +9,8 @@ use crate::wording::is_control;
 
 /// Finished output, with each control character written in the format's own escape, where it has one.
 pub fn without_controls(output: &str, format: Format) -> Cow<'_, str> {
-    let is_unwanted = |offset: usize, c: char| is_control(c) && !matches!(c, '\n' | '\t') && !output[offset..].starts_with("\r\n");
+    let is_unwanted =
+        |offset: usize, c: char| is_control(c) && !matches!(c, '\n' | '\t') && !output[offset..].starts_with("\r\n");
     if !output.char_indices().any(|(offset, c)| is_unwanted(offset, c)) {
         return output.into();
     }

@@ -31,11 +31,19 @@ pub enum Format {
 
 impl Format {
     pub fn choose(asked: Option<Self>, analysis: &Analysis) -> Result<Self, Failure> {
-        let is_graph = analysis.document.query().filter(|_| analysis.faults == 0).map(|query| matches!(query.form, Form::Construct(_) | Form::Describe(_)));
+        let is_graph = analysis
+            .document
+            .query()
+            .filter(|_| analysis.faults == 0)
+            .map(|query| matches!(query.form, Form::Construct(_) | Form::Describe(_)));
         match (asked.unwrap_or(Self::Table), is_graph) {
             (Self::Table, Some(true)) => Ok(Self::Turtle),
-            (Self::Turtle | Self::Ntriples, Some(false)) => Err(Failure("this query gives no graph; choose table, json, xml, csv or tsv".to_owned())),
-            (Self::Json | Self::Xml | Self::Csv | Self::Tsv, Some(true)) => Err(Failure("this query gives a graph; choose turtle or ntriples".to_owned())),
+            (Self::Turtle | Self::Ntriples, Some(false)) => {
+                Err(Failure("this query gives no graph; choose table, json, xml, csv or tsv".to_owned()))
+            }
+            (Self::Json | Self::Xml | Self::Csv | Self::Tsv, Some(true)) => {
+                Err(Failure("this query gives a graph; choose turtle or ntriples".to_owned()))
+            }
             (format, _) => Ok(format),
         }
     }
@@ -97,7 +105,10 @@ impl Printer {
             (Event::Start(Shape::Rows(names)), _) => {
                 let variables: Vec<Variable> = names.iter().map(Variable::new_unchecked).collect();
                 self.body = match self.format.of_results() {
-                    Some(serializer) => Body::Rows(serializer.serialize_solutions_to_writer(self.buffer.clone(), variables.clone())?, variables),
+                    Some(serializer) => Body::Rows(
+                        serializer.serialize_solutions_to_writer(self.buffer.clone(), variables.clone())?,
+                        variables,
+                    ),
                     None => Body::Table(Table::new(names)),
                 };
             }
@@ -110,10 +121,14 @@ impl Printer {
             (Event::Waiting, Body::Table(table)) => table.write_if_due(&mut self.buffer)?,
             (Event::Row(row), Body::Rows(serializer, variables)) => {
                 let bound = variables.iter().zip(*row).filter_map(|(name, value)| Some((name, value.as_ref()?.rdf())));
-                let cells: Vec<_> = bound.map(|(name, term)| (name, if guards { without_formula(term) } else { Cow::Borrowed(term) })).collect();
+                let cells: Vec<_> = bound
+                    .map(|(name, term)| (name, if guards { without_formula(term) } else { Cow::Borrowed(term) }))
+                    .collect();
                 serializer.serialize(cells.iter().map(|(name, term)| (*name, &**term)))?;
             }
-            (Event::Triple(triple), Body::Graph(serializer)) => Term::triple(triple.each_ref()).iter().try_for_each(|triple| serializer.serialize_triple(triple))?,
+            (Event::Triple(triple), Body::Graph(serializer)) => {
+                Term::triple(triple.each_ref()).iter().try_for_each(|triple| serializer.serialize_triple(triple))?
+            }
             _ => {}
         }
         Ok(())
@@ -134,7 +149,8 @@ impl Printer {
     pub fn flush(&mut self) {
         let (bytes, mut out) = (self.buffer.0.take(), io::stdout().lock());
         let text = String::from_utf8_lossy(&bytes);
-        let text = if self.is_exact && !out.is_terminal() { text.clone() } else { without_controls(&text, self.format) };
+        let text =
+            if self.is_exact && !out.is_terminal() { text.clone() } else { without_controls(&text, self.format) };
         self.error = self.error.take().or_else(|| out.write_all(text.as_bytes()).and_then(|()| out.flush()).err());
     }
 
@@ -153,12 +169,16 @@ impl Printer {
             (Body::Boolean(value), Some(serializer)) => writeln!(serializer.serialize_boolean_to_writer(out, value)?)?,
             (Body::Boolean(value), None) => writeln!(out, "{value}")?,
             (Body::Table(mut table), _) => table.write(&mut out)?,
-            (Body::Rows(serializer, _), _) => serializer.finish()?.write_all(if matches!(self.format, Format::Json | Format::Xml) { b"\n" } else { b"" })?,
+            (Body::Rows(serializer, _), _) => serializer
+                .finish()?
+                .write_all(if matches!(self.format, Format::Json | Format::Xml) { b"\n" } else { b"" })?,
             (Body::Graph(serializer), _) => _ = serializer.finish()?,
         }
         self.flush();
         match self.error {
-            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure(format!("cannot write the output: {}", describe(&error)))),
+            Some(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure(format!("cannot write the output: {}", describe(&error))))
+            }
             error => Ok(error.is_none()),
         }
     }

@@ -24,7 +24,11 @@ pub fn shortened(reason: &str) -> String {
 
 impl Progress {
     pub fn new(traces: bool) -> Self {
-        let line = if io::stderr().is_terminal() { ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear) } else { ProgressBar::hidden() };
+        let line = if io::stderr().is_terminal() {
+            ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear)
+        } else {
+            ProgressBar::hidden()
+        };
         Self { line, traces, results: 0, lookups: 0, failures: 0 }
     }
 
@@ -44,7 +48,12 @@ impl Progress {
                 }
             }
             Event::Waiting if !self.line.is_hidden() => {
-                self.line.set_message(format!("{}, {}, {}", count(self.results, "result"), count(self.lookups, "lookup"), count(self.failures, "failure")));
+                self.line.set_message(format!(
+                    "{}, {}, {}",
+                    count(self.results, "result"),
+                    count(self.lookups, "lookup"),
+                    count(self.failures, "failure")
+                ));
                 self.line.tick();
             }
             _ => {}

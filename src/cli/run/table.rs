@@ -22,7 +22,10 @@ pub struct Table {
 
 fn cell(term: &Term) -> String {
     let oxrdf::Term::Literal(literal) = term.rdf() else { return printable(&term.to_string()).into_owned() };
-    let is_plain = |value: &str| !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'+'));
+    let is_plain = |value: &str| {
+        !value.is_empty()
+            && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'+'))
+    };
     let shown = match literal.datatype().as_str().strip_prefix(XSD) {
         Some("integer" | "decimal" | "double" | "boolean") if is_plain(literal.value()) => literal.value().to_owned(),
         Some(name) if name != "string" => format!("{}^^xsd:{name}", oxrdf::LiteralRef::from(literal.value())),
@@ -43,7 +46,9 @@ impl Table {
     }
 
     pub fn write_if_due(&mut self, out: &mut impl Write) -> io::Result<()> {
-        let is_due = self.widths.is_some() || self.held.len() > ROWS_MEASURED || self.first_row_at.is_some_and(|then| then.elapsed() > LONGEST_WAIT);
+        let is_due = self.widths.is_some()
+            || self.held.len() > ROWS_MEASURED
+            || self.first_row_at.is_some_and(|then| then.elapsed() > LONGEST_WAIT);
         if is_due { self.write(out) } else { Ok(()) }
     }
 

@@ -30,11 +30,19 @@ pub fn check(context: &Context, findings: &mut Findings) {
         let Some(letters) = flags.map_or(Some(""), string) else { continue };
         if let Some((flags, unknown)) = flags.zip(letters.chars().find(|letter| !"smixq".contains(*letter))) {
             let message = format!("`{}` is not a flag of regular expressions", excerpt(&unknown.to_string()));
-            findings.push(Diagnostic::new(Rule::InvalidRegex, flags.span, message).help("the flags are `i`, `s`, `m`, `x` and `q`; REPLACE always replaces every match"));
+            findings.push(
+                Diagnostic::new(Rule::InvalidRegex, flags.span, message)
+                    .help("the flags are `i`, `s`, `m`, `x` and `q`; REPLACE always replaces every match"),
+            );
         }
         let pattern = call.arguments.get(1).filter(|_| !letters.contains('q'));
-        if let Some((pattern, Err(fault))) = pattern.and_then(|pattern| Some((pattern, xpath::validate(string(pattern)?, letters.contains('x'))))) {
-            findings.push(Diagnostic::new(Rule::InvalidRegex, pattern.span, format!("this regular expression {}", fault.problem)).help(fault.help));
+        if let Some((pattern, Err(fault))) =
+            pattern.and_then(|pattern| Some((pattern, xpath::validate(string(pattern)?, letters.contains('x')))))
+        {
+            findings.push(
+                Diagnostic::new(Rule::InvalidRegex, pattern.span, format!("this regular expression {}", fault.problem))
+                    .help(fault.help),
+            );
         }
     }
 }
@@ -47,10 +55,15 @@ mod tests {
 
     #[test]
     fn xpath_decides() {
-        for valid in [r"^(a|b)*?\1$", r"(?:a){2,}[^\-\]a-z-[aeiou]]", r"\p{IsBasicLatin}\P{Lu}\i\c\$", "[+-]", "[-a]", "a|", ""] {
+        for valid in
+            [r"^(a|b)*?\1$", r"(?:a){2,}[^\-\]a-z-[aeiou]]", r"\p{IsBasicLatin}\P{Lu}\i\c\$", "[+-]", "[-a]", "a|", ""]
+        {
             assert!(validate(valid, false).is_ok(), "{valid}");
         }
-        for invalid in ["a)", "*a", "a**", "[a", "[]", "[z-a]", "a{2,1}", "a{", r"\1(a)", r"a\", r"\bx", "(?=a)", "(?i)a", r"\p{Foo}", r"\pL"] {
+        for invalid in [
+            "a)", "*a", "a**", "[a", "[]", "[z-a]", "a{2,1}", "a{", r"\1(a)", r"a\", r"\bx", "(?=a)", "(?i)a",
+            r"\p{Foo}", r"\pL",
+        ] {
             assert!(validate(invalid, false).is_err(), "{invalid}");
         }
     }
@@ -58,6 +71,9 @@ mod tests {
     #[test]
     fn flags_change_the_syntax() {
         flags(RULE, "ASK { ?s :p ?o FILTER(REPLACE(?o, 'a', 'b', 'g') = '') }", &["'g'"]);
-        silent(RULE, "ASK { ?s :p ?o FILTER(REGEX(?o, '(a', 'q') && REGEX(?o, '${region}') && REGEX(?o, '(', ?s) && REGEX(?o, 'a {2, 3}', 'x')) }");
+        silent(
+            RULE,
+            "ASK { ?s :p ?o FILTER(REGEX(?o, '(a', 'q') && REGEX(?o, '${region}') && REGEX(?o, '(', ?s) && REGEX(?o, 'a {2, 3}', 'x')) }",
+        );
     }
 }

@@ -9,7 +9,8 @@ pub struct Fault {
 
 const ESCAPE_IT: &str = "to match the character itself, put `\\\\` before it";
 const NOT_PORTABLE: &str = "some engines accept it, but on others the call fails";
-const CATEGORIES: &str = "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
+const CATEGORIES: &str =
+    "L Lu Ll Lt Lm Lo M Mn Mc Me N Nd Nl No P Pc Pd Ps Pe Pi Pf Po Z Zs Zl Zp S Sm Sc Sk So C Cc Cf Co Cn";
 
 fn fault<T>(problem: impl Into<String>, help: &'static str) -> Result<T, Fault> {
     Err(Fault { problem: problem.into(), help })
@@ -27,14 +28,19 @@ pub fn validate(pattern: &str, ignores_blanks: bool) -> Result<(), Fault> {
         match c {
             _ if ignores_blanks && c.is_ascii_whitespace() => continue,
             '(' => {
- depth += 1;
- reader.open_group()?;
-}
+                depth += 1;
+                reader.open_group()?;
+            }
             ')' if depth == 0 => return fault("has a `)` that closes nothing", ESCAPE_IT),
             ')' => depth -= 1,
             '[' => reader.class()?,
             '\\' => _ = reader.escape(false)?,
-            '*' | '+' | '?' | '{' if !can_repeat => return fault(format!("has a `{c}` with nothing to repeat"), "write `.*` for any text; to match the character itself, put `\\\\` before it"),
+            '*' | '+' | '?' | '{' if !can_repeat => {
+                return fault(
+                    format!("has a `{c}` with nothing to repeat"),
+                    "write `.*` for any text; to match the character itself, put `\\\\` before it",
+                );
+            }
             '*' | '+' | '?' => _ = reader.eat("?"),
             '{' => reader.quantity()?,
             _ => {}
@@ -61,7 +67,11 @@ impl Reader<'_> {
             return Ok(());
         }
         self.groups += 1;
-        if self.rest.starts_with('?') { fault("has `(?`, but XPath has no look-around, named group or inline flag", NOT_PORTABLE) } else { Ok(()) }
+        if self.rest.starts_with('?') {
+            fault("has `(?`, but XPath has no look-around, named group or inline flag", NOT_PORTABLE)
+        } else {
+            Ok(())
+        }
     }
 
     fn quantity(&mut self) -> Result<(), Fault> {
@@ -85,16 +95,27 @@ impl Reader<'_> {
             Some(c) if r"\|.?*+(){}-[]^$".contains(c) => Ok(Some(c)),
             Some(c) if "sSiIcCdDwW".contains(c) => Ok(None),
             Some('p' | 'P') => match self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
-                Some((name, rest)) if name.starts_with("Is") || CATEGORIES.split(' ').any(|category| category == name) => {
-self.rest = rest;
-Ok(None)
-}
-                _ => fault("has a `\\p` that names no Unicode category or block", "write it as `\\\\p{Lu}` or `\\\\p{IsGreek}`"),
+                Some((name, rest))
+                    if name.starts_with("Is") || CATEGORIES.split(' ').any(|category| category == name) =>
+                {
+                    self.rest = rest;
+                    Ok(None)
+                }
+                _ => fault(
+                    "has a `\\p` that names no Unicode category or block",
+                    "write it as `\\\\p{Lu}` or `\\\\p{IsGreek}`",
+                ),
             },
             Some(digit @ '1'..='9') if !in_class && digit as usize - '0' as usize <= self.groups => Ok(None),
-            Some(digit @ '1'..='9') if !in_class => fault(format!("refers to group {digit}, which does not come before it"), "groups are counted by their `(`"),
+            Some(digit @ '1'..='9') if !in_class => fault(
+                format!("refers to group {digit}, which does not come before it"),
+                "groups are counted by their `(`",
+            ),
             Some(c) if c.is_alphanumeric() => fault(format!("has `\\{c}`, which XPath does not know"), NOT_PORTABLE),
-            Some(c) => fault(format!("has `\\{}`, which XPath does not allow", excerpt(&c.to_string())), "drop the backslash; on some engines the call fails with it"),
+            Some(c) => fault(
+                format!("has `\\{}`, which XPath does not allow", excerpt(&c.to_string())),
+                "drop the backslash; on some engines the call fails with it",
+            ),
         }
     }
 
@@ -107,13 +128,13 @@ Ok(None)
                 None => return fault("has a `[` that is never closed", ESCAPE_IT),
                 Some(']') if is_empty => return fault("has an empty `[]`", ESCAPE_IT),
                 Some(']') => {
-depth -= 1;
-None
-}
+                    depth -= 1;
+                    None
+                }
                 Some('-') if self.eat("[") => {
-depth += 1;
-None
-}
+                    depth += 1;
+                    None
+                }
                 Some('-') if previous.is_some() && !self.rest.starts_with(']') => {
                     let last = if self.eat("\\") { self.escape(true)? } else { self.next() };
                     if last.is_some() && last < previous {

@@ -41,7 +41,11 @@ impl Between<'_> {
     }
 
     fn names(self, wanted: impl Fn(End) -> bool) -> Vec<String> {
-        let ends = [(self.left, self.ends.left), (self.right, self.ends.right)].into_iter().take(if self.ends.same { 1 } else { 2 });
+        let ends = [(self.left, self.ends.left), (self.right, self.ends.right)].into_iter().take(if self.ends.same {
+            1
+        } else {
+            2
+        });
         ends.filter(|(_, end)| wanted(*end)).map(|(name, _)| name.to_owned()).collect()
     }
 }
@@ -81,31 +85,51 @@ impl Writer<'_, '_> {
             Pattern::Empty => (None, "{ }", Vec::new()),
             Pattern::Path(triple, path) => {
                 let (left, right) = (self.term(&triple.subject), self.term(&triple.object));
-                return self.path(path, Between { left: &left, right: &right, ends: Criterion::ends(triple, x) }, depth);
+                return self.path(
+                    path,
+                    Between { left: &left, right: &right, ends: Criterion::ends(triple, x) },
+                    depth,
+                );
             }
             Pattern::Union(left, right) => (Some(14), "UNION", vec![(left, None), (right, None)]),
             Pattern::And(left, right) => match (criterion.is_full(left, x), criterion.is_full(right, x)) {
                 (true, true) => (Some(10), "AND", vec![(left, None), (right, None)]),
-                (true, false) => (Some(if criterion.is_full_after(right, left, x) { 11 } else { 13 }), "AND", vec![(left, None), (right, Some(left))]),
-                (false, true) => (Some(if criterion.is_full_after(left, right, x) { 12 } else { 13 }), "AND", vec![(right, None), (left, Some(right))]),
+                (true, false) => (
+                    Some(if criterion.is_full_after(right, left, x) { 11 } else { 13 }),
+                    "AND",
+                    vec![(left, None), (right, Some(left))],
+                ),
+                (false, true) => (
+                    Some(if criterion.is_full_after(left, right, x) { 12 } else { 13 }),
+                    "AND",
+                    vec![(right, None), (left, Some(right))],
+                ),
                 (false, false) => (Some(13), "AND", vec![(left, None), (right, None)]),
             },
             Pattern::Optional(left, right) => match (criterion.is_full(left, x), criterion.is_full(right, x)) {
                 (true, true) => (Some(15), "OPT", vec![(left, None), (right, None)]),
-                (true, false) if criterion.is_full_after(right, left, x) => (Some(16), "OPT", vec![(left, None), (right, Some(left))]),
+                (true, false) if criterion.is_full_after(right, left, x) => {
+                    (Some(16), "OPT", vec![(left, None), (right, Some(left))])
+                }
                 _ => (Some(17), "OPT", vec![(left, None), (right, Some(left))]),
             },
         };
         let own = &self.criterion.fragment[id].variables & x;
         self.lines.push(Line { depth, row, pattern: name.to_owned(), x: self.names(&own), cbv: self.names(&cbv) });
         for (operand, after) in operands {
-            self.pattern(operand, &after.map_or_else(|| x.clone(), |first| union(x, &self.criterion.fragment[first].sbv)), depth + 1);
+            self.pattern(
+                operand,
+                &after.map_or_else(|| x.clone(), |first| union(x, &self.criterion.fragment[first].sbv)),
+                depth + 1,
+            );
         }
     }
 
     fn path_text(&self, id: PathId, room: usize) -> String {
         let inner = |id| match self.criterion.paths.form(id) {
-            Form::Sequence(..) | Form::Alternative(..) | Form::Inverse(_) => format!("({})", self.path_text(id, room - 1)),
+            Form::Sequence(..) | Form::Alternative(..) | Form::Inverse(_) => {
+                format!("({})", self.path_text(id, room - 1))
+            }
             _ => self.path_text(id, room - 1),
         };
         match self.criterion.paths.form(id) {
@@ -121,7 +145,13 @@ impl Writer<'_, '_> {
 
     fn line(&mut self, row: u8, path: &str, between: Between, holds: bool, depth: usize) {
         let (x, cbv) = (between.names(|end| end == End::Known), between.names(|end| holds && end != End::Constant));
-        self.lines.push(Line { depth, row: Some(row), pattern: format!("{} {path} {}", between.left, between.right), x, cbv });
+        self.lines.push(Line {
+            depth,
+            row: Some(row),
+            pattern: format!("{} {path} {}", between.left, between.right),
+            x,
+            cbv,
+        });
     }
 
     fn fresh(&mut self) -> String {
@@ -150,7 +180,11 @@ impl Writer<'_, '_> {
                 self.line(if holds { 8 } else { 9 }, &text, between, holds, depth);
                 let paths = &mut self.criterion.paths;
                 let [forwards, backwards] = ends.halves();
-                let (one, other) = if paths.holds(first, forwards.0) || !paths.holds(second, backwards.1) { forwards } else { backwards };
+                let (one, other) = if paths.holds(first, forwards.0) || !paths.holds(second, backwards.1) {
+                    forwards
+                } else {
+                    backwards
+                };
                 let middle = self.fresh();
                 self.path(first, Between { left, right: &middle, ends: one }, depth + 1);
                 self.path(second, Between { left: &middle, right, ends: other }, depth + 1);
@@ -161,7 +195,13 @@ impl Writer<'_, '_> {
                 let (row, depth) = (if passes { 4 } else { 5 }, depth + usize::from(ends.turn_a_star()));
                 if ends.turn_a_star() {
                     self.line(3, &text, between, holds, depth - 1);
-                    self.line(row, &format!("(^({}))*", self.path_text(inner, LEVELS_SHOWN)), between.swapped(), holds, depth);
+                    self.line(
+                        row,
+                        &format!("(^({}))*", self.path_text(inner, LEVELS_SHOWN)),
+                        between.swapped(),
+                        holds,
+                        depth,
+                    );
                 } else {
                     self.line(row, &text, between, holds, depth);
                 }

@@ -44,7 +44,11 @@ impl<'q> Fragment<'q> {
     pub fn of(document: &'q Document, paths: &mut Paths<'q>) -> Result<Self, &'static str> {
         let query = document.query().ok_or("an update")?;
         let select = &query.select;
-        let unknown = [(query.dataset.is_some(), "FROM"), (select.values.is_some(), "VALUES"), (select.expressions().any(has_exists), "EXISTS")];
+        let unknown = [
+            (query.dataset.is_some(), "FROM"),
+            (select.values.is_some(), "VALUES"),
+            (select.expressions().any(has_exists), "EXISTS"),
+        ];
         if let Some((_, feature)) = unknown.into_iter().find(|(is_used, _)| *is_used) {
             return Err(feature);
         }
@@ -68,13 +72,16 @@ impl<'q> Fragment<'q> {
         let mut so_far = self.add(Pattern::Empty)?;
         for element in &group.elements {
             let next = match &element.kind {
-                ElementKind::Triple(triple) if [&triple.subject, &triple.object].iter().any(|end| matches!(end.kind, TermKind::Triple(_))) => {
+                ElementKind::Triple(triple)
+                    if [&triple.subject, &triple.object].iter().any(|end| matches!(end.kind, TermKind::Triple(_))) =>
+                {
                     return Err("a triple term");
                 }
                 ElementKind::Triple(triple) => self.add(Pattern::Path(triple, paths.add(&triple.path)?))?,
                 ElementKind::Group(inner) | ElementKind::Optional(inner) => self.group(inner, paths)?,
                 ElementKind::Union(branches) => {
-                    let branches = branches.iter().map(|branch| self.group(branch, paths)).collect::<Result<Vec<_>, _>>()?;
+                    let branches =
+                        branches.iter().map(|branch| self.group(branch, paths)).collect::<Result<Vec<_>, _>>()?;
                     let (first, others) = branches.split_first().ok_or("an empty UNION")?;
                     others.iter().try_fold(*first, |left, right| self.add(Pattern::Union(left, *right)))?
                 }

@@ -56,7 +56,9 @@ impl<'q> Criterion<'q> {
 
     fn parameters(&self) -> FixedBitSet {
         let mut parameters = self.fragment.empty_set();
-        parameters.extend(self.variables.iter().filter(|(var, _)| self.variables.is_parameter(*var)).map(|(var, _)| var.index()));
+        parameters.extend(
+            self.variables.iter().filter(|(var, _)| self.variables.is_parameter(*var)).map(|(var, _)| var.index()),
+        );
         parameters
     }
 
@@ -65,7 +67,9 @@ impl<'q> Criterion<'q> {
     }
 
     fn ends(triple: &Triple, x: &FixedBitSet) -> Ends {
-        let end = |var: Option<Var>| var.map_or(End::Constant, |var| if x.contains(var.index()) { End::Known } else { End::Free });
+        let end = |var: Option<Var>| {
+            var.map_or(End::Constant, |var| if x.contains(var.index()) { End::Known } else { End::Free })
+        };
         let (subject, object) = (triple.subject.var(), triple.object.var());
         Ends { left: end(subject), right: end(object), same: subject.is_some() && subject == object }
     }
@@ -86,7 +90,8 @@ impl<'q> Criterion<'q> {
             Pattern::Optional(left, right) => deeper(|| self.is_full(left, x) && self.is_full_after(right, left, x)),
             // CBV is monotone in X, so once the smaller operand is decided, the larger needs one visit.
             Pattern::And(left, right) => deeper(|| {
-                let (small, large) = if self.fragment[left].size <= self.fragment[right].size { (left, right) } else { (right, left) };
+                let (small, large) =
+                    if self.fragment[left].size <= self.fragment[right].size { (left, right) } else { (right, left) };
                 match self.is_full(small, x) {
                     true => self.is_full_after(large, small, x),
                     false => self.is_full(large, x) && self.is_full_after(small, large, x),

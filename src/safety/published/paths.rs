@@ -112,7 +112,9 @@ impl<'q> Paths<'q> {
             Form::Link(_) | Form::AnyBut(_) => ends.left != End::Free,
             Form::Inverse(inner) => self.holds(inner, ends.swapped()),
             Form::Alternative(first, second) => self.holds(first, ends) && self.holds(second, ends),
-            Form::Sequence(first, second) => ends.halves().into_iter().any(|(one, other)| self.holds(first, one) && self.holds(second, other)),
+            Form::Sequence(first, second) => {
+                ends.halves().into_iter().any(|(one, other)| self.holds(first, one) && self.holds(second, other))
+            }
             // Row 3 gives `β (^e)* α`, to which row 4 applies; row 6 then takes the `^` off again.
             Form::Star(inner) => {
                 self.turned_a_star |= ends.turn_a_star();

@@ -177,7 +177,9 @@ impl<'a> Lexer<'a> {
         }
         let start = self.position;
         self.position += end + 1;
-        self.report(self.error_since(start, "a placeholder has no space after its `$`").did_you_mean(&format!("${{{name}}}")));
+        self.report(
+            self.error_since(start, "a placeholder has no space after its `$`").did_you_mean(&format!("${{{name}}}")),
+        );
         true
     }
 

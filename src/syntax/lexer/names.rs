@@ -75,13 +75,16 @@ impl Lexer<'_> {
             return Some(Kind::PrefixedName);
         }
         let word = &self.text[start..self.position];
-        word_kind(word).or_else(|| {
-            // `true.`, `LIMIT10` and `DISTINCT-1` need no space. The bound keeps lexing linear.
-            let keyword = word.split(|c: char| !c.is_ascii_alphabetic()).next()?;
-            let kind = word_kind(keyword).filter(|kind| kind.is_keyword() || *kind == Kind::Boolean);
-            let splits = word.len() <= LONGEST_SPLIT_WORD && word[keyword.len()..].starts_with(|c: char| c.is_ascii() && c != '_');
-            kind.filter(|_| splits).inspect(|_| self.position = start + keyword.len())
-        }).or(Some(Kind::Word))
+        word_kind(word)
+            .or_else(|| {
+                // `true.`, `LIMIT10` and `DISTINCT-1` need no space. The bound keeps lexing linear.
+                let keyword = word.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+                let kind = word_kind(keyword).filter(|kind| kind.is_keyword() || *kind == Kind::Boolean);
+                let splits = word.len() <= LONGEST_SPLIT_WORD
+                    && word[keyword.len()..].starts_with(|c: char| c.is_ascii() && c != '_');
+                kind.filter(|_| splits).inspect(|_| self.position = start + keyword.len())
+            })
+            .or(Some(Kind::Word))
     }
 
     fn local_name(&mut self) {
@@ -111,8 +114,12 @@ impl Lexer<'_> {
         if !"_~.-!$&'()*+,;=/?#@%".contains(escaped) {
             let span = Span::new(self.position, self.position + 2);
             self.report(
-                Diagnostic::new(Rule::InvalidEscape, span, format!("`\\{escaped}` is not an escape in a prefixed name"))
-                    .help("write the character itself, or the whole IRI in `<…>`"),
+                Diagnostic::new(
+                    Rule::InvalidEscape,
+                    span,
+                    format!("`\\{escaped}` is not an escape in a prefixed name"),
+                )
+                .help("write the character itself, or the whole IRI in `<…>`"),
             );
         }
         self.position += 2;

@@ -23,10 +23,15 @@ impl Lexer<'_> {
             _ => "a typographic space",
         };
         let spaces = " ".repeat(self.text[span.range()].chars().count());
-        let mut error = self.error_since(start, format!("found {name} (U+{:04X}), which SPARQL does not read as a space", first as u32));
+        let mut error = self.error_since(
+            start,
+            format!("found {name} (U+{:04X}), which SPARQL does not read as a space", first as u32),
+        );
         error.span = span;
         self.report(
-            error.help("replace it with an ordinary space").fix(Fix::keeps_meaning("Replace with ordinary spaces", [Edit::replace(span, spaces)])),
+            error
+                .help("replace it with an ordinary space")
+                .fix(Fix::keeps_meaning("Replace with ordinary spaces", [Edit::replace(span, spaces)])),
         );
         true
     }

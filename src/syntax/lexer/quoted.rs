@@ -30,12 +30,16 @@ impl Lexer<'_> {
         }
         if !long {
             // What closes the line most likely belongs to the query.
-            let content = self.text[start + 1..self.position].trim_end_matches([' ', '\t', '.', ';', ',', ')', ']', '}']);
+            let content =
+                self.text[start + 1..self.position].trim_end_matches([' ', '\t', '.', ';', ',', ')', ']', '}']);
             self.position = start + 1 + content.len();
         }
         let help = match long {
             true => format!("end it with `{delimiter}`"),
-            false => format!("end it with `{delimiter}` on this line; a string of several lines takes `{}`", delimiter.repeat(3)),
+            false => format!(
+                "end it with `{delimiter}` on this line; a string of several lines takes `{}`",
+                delimiter.repeat(3)
+            ),
         };
         self.report(self.error_since(start, "this string is never closed").help(help));
         Kind::String

@@ -70,7 +70,8 @@ fn jinja_tag(text: &str) -> Option<(usize, &str)> {
 fn mustache_tag(text: &str) -> Option<usize> {
     let content = enclosed(text, "{{", "}}")?;
     // `{{# a remark` followed by patterns on the next line is SPARQL.
-    let is_tag = content.starts_with('!') || (content.starts_with(['#', '/', '^', '>']) && !content.contains(['\n', '\r']));
+    let is_tag =
+        content.starts_with('!') || (content.starts_with(['#', '/', '^', '>']) && !content.contains(['\n', '\r']));
     is_tag.then_some(content.len() + 4)
 }
 
@@ -95,7 +96,10 @@ impl Lexer<'_> {
         use Kind::*;
         let is_tag_sign = &self.text[start..self.position] == "@";
         let is_bracketed = self.text[start..].starts_with('<');
-        if is_bracketed || !(is_tag_sign || matches!(kind, PrefixedName | Variable | BlankLabel | LanguageTag | Placeholder | Word | Integer)) {
+        if is_bracketed
+            || !(is_tag_sign
+                || matches!(kind, PrefixedName | Variable | BlankLabel | LanguageTag | Placeholder | Word | Integer))
+        {
             return kind;
         }
         let mut extended = false;
@@ -125,8 +129,13 @@ impl Lexer<'_> {
         if rest.starts_with("{#") {
             let last_end = *state.last_comment_end.get_or_insert_with(|| text.rfind("#}").unwrap_or(0));
             // A `{#` that another follows before any `#}` opens a group with a comment.
-            let next = (last_end > self.position + 1).then(|| memchr::memchr_iter(b'#', &rest.as_bytes()[2..]).map(|at| at + 2)
-                .find(|&at| rest[at..].starts_with("#}") || rest[..at].ends_with('{'))).flatten();
+            let next = (last_end > self.position + 1)
+                .then(|| {
+                    memchr::memchr_iter(b'#', &rest.as_bytes()[2..])
+                        .map(|at| at + 2)
+                        .find(|&at| rest[at..].starts_with("#}") || rest[..at].ends_with('{'))
+                })
+                .flatten();
             let end = next.filter(|&at| rest[at..].starts_with("#}"));
             return end.map(|end| self.skip_template_text(end + 2)).is_some();
         }

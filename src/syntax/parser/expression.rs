@@ -18,7 +18,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn expression(&mut self) {
-        self.chain(OrExpression, |kind| kind == Bars, |p| p.chain(AndExpression, |kind| kind == Ampersands, Self::comparison));
+        self.chain(
+            OrExpression,
+            |kind| kind == Bars,
+            |p| p.chain(AndExpression, |kind| kind == Ampersands, Self::comparison),
+        );
         self.holes();
     }
 
@@ -71,7 +75,11 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self) {
-        self.chain(Arithmetic, |kind| matches!(kind, Plus | Dash), |p| p.chain(Arithmetic, |kind| matches!(kind, Star | Slash), Self::unary));
+        self.chain(
+            Arithmetic,
+            |kind| matches!(kind, Plus | Dash),
+            |p| p.chain(Arithmetic, |kind| matches!(kind, Star | Slash), Self::unary),
+        );
     }
 
     fn unary(&mut self) {
@@ -105,7 +113,9 @@ impl Parser<'_> {
                 p.group();
             }),
             OpenTriple => self.triple_term(Inside::Expression),
-            OpenReified => self.fail(self.expectation("an expression").help("a triple term is written `<<( subject predicate object )>>`")),
+            OpenReified => self.fail(
+                self.expectation("an expression").help("a triple term is written `<<( subject predicate object )>>`"),
+            ),
             _ if self.constant() => {}
             _ => self.expected("an expression"),
         }
@@ -158,9 +168,11 @@ impl Parser<'_> {
             _ => {
                 let start = self.position;
                 let given = self.arguments(|_| {});
-                let has_placeholder = || self.tokens[start..self.position].iter().any(|token| token.kind == Placeholder);
-                if !builtin.arity.contains(&given) && !(given < least && has_placeholder()) {
-                    let taken = if least == most { count(least, "argument") } else { format!("{least} or {most} arguments") };
+                let has_placeholder =
+                    || self.tokens[start..self.position].iter().any(|token| token.kind == Placeholder);
+                if !(builtin.arity.contains(&given) || (given < least && has_placeholder())) {
+                    let taken =
+                        if least == most { count(least, "argument") } else { format!("{least} or {most} arguments") };
                     self.report(mistake(name, format!("{} takes {taken}, not {given}", written.to_uppercase())));
                 }
             }

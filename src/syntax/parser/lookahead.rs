@@ -15,7 +15,9 @@ impl Parser<'_> {
 
     /// Whether a sign touches a number, and so is part of it.
     pub(super) fn at_signed_number(&self) -> bool {
-        matches!(self.kind(), Plus | Dash) && self.peek(1).is_number() && self.token(1).span.start() == self.span().end()
+        matches!(self.kind(), Plus | Dash)
+            && self.peek(1).is_number()
+            && self.token(1).span.start() == self.span().end()
     }
 
     /// How many terms and paths stand in a row from here, up to any punctuation.

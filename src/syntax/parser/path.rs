@@ -7,7 +7,11 @@ impl Parser<'_> {
     /// Returns whether the path is a single predicate.
     pub(super) fn path(&mut self) -> bool {
         let start = self.position;
-        self.chain(PathAlternative, |kind| kind == Bar, |p| p.chain(PathSequence, |kind| kind == Slash, Self::path_step));
+        self.chain(
+            PathAlternative,
+            |kind| kind == Bar,
+            |p| p.chain(PathSequence, |kind| kind == Slash, Self::path_step),
+        );
         self.position == start + 1
     }
 
@@ -40,8 +44,14 @@ impl Parser<'_> {
         if matches!(self.kind(), Star | Plus | Question) && !self.at_signed_number() {
             self.bump();
             self.finish(mark, PathRepeat);
-        } else if self.at(OpenBrace) && matches!(self.peek(1), Integer | Comma) && matches!(self.peek(2), Integer | Comma | CloseBrace) {
-            self.report(self.expectation("an object").help("SPARQL has no `{n,m}` in paths; use `*`, `+`, `?` or a sequence with `/`"));
+        } else if self.at(OpenBrace)
+            && matches!(self.peek(1), Integer | Comma)
+            && matches!(self.peek(2), Integer | Comma | CloseBrace)
+        {
+            self.report(
+                self.expectation("an object")
+                    .help("SPARQL has no `{n,m}` in paths; use `*`, `+`, `?` or a sequence with `/`"),
+            );
             self.node(Error, |p| p.between(CloseBrace, |p| while p.eat(Integer) || p.eat(Comma) {}));
         }
     }

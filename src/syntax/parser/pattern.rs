@@ -22,7 +22,10 @@ impl Parser<'_> {
             if p.at(Select) {
                 p.query();
                 if !p.at(CloseBrace) && p.unclosed_braces <= 0 {
-                    p.fail(p.expectation("`}` after the subquery").help("a subquery stands alone in its braces: `{ SELECT … }`"));
+                    p.fail(
+                        p.expectation("`}` after the subquery")
+                            .help("a subquery stands alone in its braces: `{ SELECT … }`"),
+                    );
                 }
             }
             p.statements(Context::Pattern);
@@ -51,7 +54,8 @@ impl Parser<'_> {
     /// Whether the block is over. A clause that belongs outside ends it only if a `}` is missing.
     pub(super) fn at_block_end(&self) -> bool {
         let kind = self.kind();
-        let belongs_outside = || kind == Where || query::MODIFIERS.contains(&kind) || update::OPERATIONS.contains(&kind);
+        let belongs_outside =
+            || kind == Where || query::MODIFIERS.contains(&kind) || update::OPERATIONS.contains(&kind);
         matches!(kind, CloseBrace | End) || (self.unclosed_braces > 0 && belongs_outside())
     }
 
@@ -98,14 +102,19 @@ impl Parser<'_> {
                 p.template(Context::Template);
             }),
             kind if begins_statement(kind) && context != Context::Pattern => {
-                self.report(self.expectation("a triple").help("only triples may stand here; a pattern belongs in a WHERE clause of its own"));
+                self.report(
+                    self.expectation("a triple")
+                        .help("only triples may stand here; a pattern belongs in a WHERE clause of its own"),
+                );
                 self.node(Error, Self::keyword_statement);
             }
             kind if begins_statement(kind) => self.keyword_statement(),
             kind => {
                 let error = self.expectation("a pattern or `}`");
                 self.fail(match kind {
-                    _ if query::MODIFIERS.contains(&kind) => error.help(format!("{} belongs after the `}}` that closes the pattern", kind.spelling())),
+                    _ if query::MODIFIERS.contains(&kind) => {
+                        error.help(format!("{} belongs after the `}}` that closes the pattern", kind.spelling()))
+                    }
                     Not | Exists => error.help("write `FILTER EXISTS { … }` or `FILTER NOT EXISTS { … }`"),
                     Prefix => error.help("prefixes are declared at the top of the file"),
                     _ => error,
@@ -141,7 +150,10 @@ impl Parser<'_> {
                 self.node(GroupPattern, |p| p.nested(Self::query));
             }
             Union => {
-                self.fail(mistake(self.span(), "UNION must follow a group in braces").help("write `{ … } UNION { … }`, with no `.` between"));
+                self.fail(
+                    mistake(self.span(), "UNION must follow a group in braces")
+                        .help("write `{ … } UNION { … }`, with no `.` between"),
+                );
                 self.skip_token();
             }
             _ => self.group_or_union(),

@@ -23,10 +23,11 @@ impl Parser<'_> {
         }
         if !self.at(End) {
             let error = match self.kind() {
-                CloseBrace => mistake(self.span(), "this `}` closes nothing").help("remove it, or add the `{` that it was meant for"),
-                kind if opens_body(kind) || DECLARATIONS.contains(&kind) => {
-                    self.expectation("the end of the query").help("a file holds one query; give the next one a file of its own")
-                }
+                CloseBrace => mistake(self.span(), "this `}` closes nothing")
+                    .help("remove it, or add the `{` that it was meant for"),
+                kind if opens_body(kind) || DECLARATIONS.contains(&kind) => self
+                    .expectation("the end of the query")
+                    .help("a file holds one query; give the next one a file of its own"),
                 _ if self.unclosed_braces < 0 => {
                     self.expectation("the end of the query").help("a `}` too many has closed the pattern before this")
                 }
@@ -51,19 +52,29 @@ impl Parser<'_> {
                 Base => self.led_node(BaseDeclaration, Self::full_iri),
                 Version => self.led_node(VersionDeclaration, Self::version),
                 Define => self.pragma(),
-                LanguageTag if matches!(&*self.token_text().to_lowercase(), "@prefix" | "@base") => self.turtle_declaration(),
+                LanguageTag if matches!(&*self.token_text().to_lowercase(), "@prefix" | "@base") => {
+                    self.turtle_declaration()
+                }
                 Placeholder => self.node(Hole, Self::bump),
                 Word if self.token_text().eq_ignore_ascii_case("sparql") => self.sql_marker(),
                 kind if kind == End || opens_body(kind) => return,
                 Dot | Semicolon if self.position > 0 && self.tokens[self.position - 1].kind == Iri => {
                     let mark = self.token_text();
                     let fix = Fix::keeps_meaning(format!("Remove the `{mark}`"), [Edit::delete(self.span())]);
-                    self.report(mistake(self.span(), format!("a declaration does not end in `{mark}` in SPARQL")).help("remove it").fix(fix));
+                    self.report(
+                        mistake(self.span(), format!("a declaration does not end in `{mark}` in SPARQL"))
+                            .help("remove it")
+                            .fix(fix),
+                    );
                     self.skip_token();
                 }
                 Word if matches!(&*self.token_text().to_lowercase(), "paths" | "path") => {
-                    let error = mistake(self.span(), "this is Stardog's PATHS query, which is not SPARQL and is not supported");
-                    self.report(error.help("exclude the file in sparqlint.toml, or add `# sparqlint: ignore-file syntax-error`"));
+                    let error =
+                        mistake(self.span(), "this is Stardog's PATHS query, which is not SPARQL and is not supported");
+                    self.report(
+                        error
+                            .help("exclude the file in sparqlint.toml, or add `# sparqlint: ignore-file syntax-error`"),
+                    );
                     self.skip_to_next_opening();
                 }
                 _ => {
@@ -82,7 +93,8 @@ impl Parser<'_> {
                 depth += isize::from(p.at(OpenBrace)) - isize::from(p.at(CloseBrace));
                 p.bump();
                 let kind = p.kind();
-                let opens = matches!(kind, Prefix | Select | Construct) || (opens_body(kind) && p.starts_line(p.position));
+                let opens =
+                    matches!(kind, Prefix | Select | Construct) || (opens_body(kind) && p.starts_line(p.position));
                 if kind == End || (opens && depth <= 0) {
                     return;
                 }
@@ -100,7 +112,9 @@ impl Parser<'_> {
             self.bump_as(PrefixedName);
         } else if bare_word && &self.text[self.token(1).span.range()] == ":" {
             let span = self.span().to(self.token(1).span);
-            self.report(mistake(span, "no space may stand before the `:` of a prefix").did_you_mean(&format!("{text}:")));
+            self.report(
+                mistake(span, "no space may stand before the `:` of a prefix").did_you_mean(&format!("{text}:")),
+            );
             self.bump_as(PrefixedName);
             self.skip_token();
         } else {

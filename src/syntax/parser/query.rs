@@ -64,7 +64,10 @@ impl Parser<'_> {
                 self.holes();
             } else if self.at(keyword) {
                 if self.depth > 0 {
-                    self.report(mistake(self.span(), "a subquery cannot have a FROM clause").help("move it to the outer query, or use GRAPH"));
+                    self.report(
+                        mistake(self.span(), "a subquery cannot have a FROM clause")
+                            .help("move it to the outer query, or use GRAPH"),
+                    );
                 }
                 self.led_node(DatasetClause, |p| {
                     p.eat(Named);
@@ -81,7 +84,10 @@ impl Parser<'_> {
         let _ = self.eat(Distinct) || self.eat(Reduced);
         if self.eat(Star) {
             if matches!(self.kind(), Variable | OpenParen) {
-                self.fail(self.expectation("`WHERE {` after `SELECT *`").help("`*` stands alone; list every variable instead"));
+                self.fail(
+                    self.expectation("`WHERE {` after `SELECT *`")
+                        .help("`*` stands alone; list every variable instead"),
+                );
                 self.skip_until(opens_body);
             }
             return;
@@ -129,7 +135,11 @@ impl Parser<'_> {
     pub(super) fn alias_name(&mut self) -> bool {
         if self.at(Variable) && self.peek(1) == CloseParen {
             let fix = Fix::needs_judgement("Insert `AS`", [Edit::insert(self.span().start(), "AS ")]);
-            self.report(mistake(self.span(), "`AS` is missing before this variable").help("write `(expression AS ?name)`").fix(fix));
+            self.report(
+                mistake(self.span(), "`AS` is missing before this variable")
+                    .help("write `(expression AS ?name)`")
+                    .fix(fix),
+            );
             self.node(AliasName, Self::bump);
             return true;
         }
@@ -170,9 +180,13 @@ impl Parser<'_> {
                 seen.push((keyword, self.span()));
             }
             match keyword {
-                Group => self.led_node(GroupClause, |p| p.keys("a variable or an expression to group by", Self::group_key)),
+                Group => {
+                    self.led_node(GroupClause, |p| p.keys("a variable or an expression to group by", Self::group_key))
+                }
                 Having => self.led_node(HavingClause, |p| p.one_or_more("a condition in brackets", Self::condition)),
-                Order => self.led_node(OrderClause, |p| p.keys("a variable or an expression to order by", Self::order_key)),
+                Order => {
+                    self.led_node(OrderClause, |p| p.keys("a variable or an expression to order by", Self::order_key))
+                }
                 Limit => self.led_node(LimitClause, Self::whole_number),
                 Offset => self.led_node(OffsetClause, Self::whole_number),
                 _ => self.values(),
@@ -186,7 +200,8 @@ impl Parser<'_> {
 
     fn check_order(&mut self, seen: &[(Kind, Span)]) {
         let rank = |kind| [Group, Having, Order, Limit, Values].iter().position(|k| *k == kind).unwrap_or(3);
-        let name = |kind: Kind| format!("{}{}", kind.spelling(), if matches!(kind, Group | Order) { " BY" } else { "" });
+        let name =
+            |kind: Kind| format!("{}{}", kind.spelling(), if matches!(kind, Group | Order) { " BY" } else { "" });
         let keyword = self.kind();
         if let Some(&(earlier, span)) = seen.iter().find(|(kind, _)| *kind == keyword || rank(*kind) > rank(keyword)) {
             let message = match earlier == keyword {
@@ -194,7 +209,9 @@ impl Parser<'_> {
                 false => format!("{} must come before {}", name(keyword), name(earlier)),
             };
             self.report(
-                mistake(self.span(), message).related(span, "this comes first").help("the order is GROUP BY, HAVING, ORDER BY, LIMIT and OFFSET, VALUES"),
+                mistake(self.span(), message)
+                    .related(span, "this comes first")
+                    .help("the order is GROUP BY, HAVING, ORDER BY, LIMIT and OFFSET, VALUES"),
             );
         }
     }
@@ -235,7 +252,10 @@ impl Parser<'_> {
         }
         if self.peek(1) != OpenParen {
             let keyword = self.kind().spelling();
-            self.report(mistake(self.span(), format!("{keyword} takes its key in brackets")).help(format!("write `ORDER BY {keyword}(?key)`")));
+            self.report(
+                mistake(self.span(), format!("{keyword} takes its key in brackets"))
+                    .help(format!("write `ORDER BY {keyword}(?key)`")),
+            );
             self.skip_token();
             return true;
         }

@@ -53,15 +53,28 @@ impl Parser<'_> {
         Some(match self.kind() {
             Slash if previous.ends_with(':') && doubled => "an IRI is written in angle brackets: `<http://…>`".into(),
             Slash | Dash if doubled || self.peek(1) == Star => "a comment starts with `#`".into(),
-            Slash | OpenParen | Comma | Unknown | SubqueryName if touches_previous && previous.contains(':') && !previous.starts_with('<') => {
-                format!("a prefixed name cannot hold `{0}`; write `\\{0}`, or the whole IRI in `<…>`", excerpt(&text[..text.chars().next()?.len_utf8()])).into()
+            Slash | OpenParen | Comma | Unknown | SubqueryName
+                if touches_previous && previous.contains(':') && !previous.starts_with('<') =>
+            {
+                format!(
+                    "a prefixed name cannot hold `{0}`; write `\\{0}`, or the whole IRI in `<…>`",
+                    excerpt(&text[..text.chars().next()?.len_utf8()])
+                )
+                .into()
             }
-            Dash if touches_previous && previous.starts_with(['?', '$']) => "a variable's name cannot hold `-`; use `_`".into(),
-            Iri if text.contains("&&") || text.contains("||") => "this reads as an IRI; put spaces around `<` and `>`".into(),
+            Dash if touches_previous && previous.starts_with(['?', '$']) => {
+                "a variable's name cannot hold `-`; use `_`".into()
+            }
+            Iri if text.contains("&&") || text.contains("||") => {
+                "this reads as an IRI; put spaces around `<` and `>`".into()
+            }
             Question => "a variable's name follows its `?` without a space".into(),
-            Unknown if text == "$" => "a variable's name follows its `$` without a space, and a placeholder is written `${name}`".into(),
+            Unknown if text == "$" => {
+                "a variable's name follows its `$` without a space, and a placeholder is written `${name}`".into()
+            }
             Unknown if text == "\\" => "`\\u` escapes are read only inside strings and IRIs".into(),
-            Word => format!("a variable is written `?{0}`, a name `prefix:{0}` and a string `\"{0}\"`", excerpt(text)).into(),
+            Word => format!("a variable is written `?{0}`, a name `prefix:{0}` and a string `\"{0}\"`", excerpt(text))
+                .into(),
             _ => return None,
         })
     }
@@ -83,7 +96,10 @@ impl Parser<'_> {
         let word = self.token_text();
         let spellings = keywords.iter().filter(|kind| kind.is_keyword()).map(|kind| kind.spelling());
         if let Some(meant) = nearest(word, spellings).and_then(Kind::keyword) {
-            self.report(mistake(self.span(), format!("`{}` is not a SPARQL keyword", excerpt(word))).did_you_mean(meant.spelling()));
+            self.report(
+                mistake(self.span(), format!("`{}` is not a SPARQL keyword", excerpt(word)))
+                    .did_you_mean(meant.spelling()),
+            );
             self.reread_as(meant);
         }
     }
@@ -148,7 +164,10 @@ impl Parser<'_> {
 
     fn unclosed_brace(&mut self, opening: usize) {
         self.unclosed_braces -= 1;
-        let in_open_string = self.errors.last().is_some_and(|error| error.span.end() == self.text.len() && error.span == self.previous());
+        let in_open_string = self
+            .errors
+            .last()
+            .is_some_and(|error| error.span.end() == self.text.len() && error.span == self.previous());
         if !self.recovering && !in_open_string {
             let opener = self.outdented_opener(opening).unwrap_or(opening);
             self.fail(self.unclosed(OpenBrace, CloseBrace).related(self.tokens[opener].span, "this `{` is still open"));

@@ -23,7 +23,9 @@ fn is_language_tag(tag: &str) -> bool {
 
 impl Parser<'_> {
     pub(super) fn at_term(&self) -> bool {
-        self.kind().is_simple_term() || matches!(self.kind(), OpenSquare | OpenParen | OpenReified | OpenTriple) || self.at_signed_number()
+        self.kind().is_simple_term()
+            || matches!(self.kind(), OpenSquare | OpenParen | OpenReified | OpenTriple)
+            || self.at_signed_number()
     }
 
     pub(super) fn variable(&mut self) {
@@ -43,7 +45,9 @@ impl Parser<'_> {
     /// An IRI or a literal, if there is one.
     pub(super) fn constant(&mut self) -> bool {
         match self.kind() {
-            String | Placeholder if matches!(self.peek(1), LanguageTag | Carets) => self.led_node(Literal, Self::literal_suffix),
+            String | Placeholder if matches!(self.peek(1), LanguageTag | Carets) => {
+                self.led_node(Literal, Self::literal_suffix)
+            }
             _ if self.at_signed_number() => self.led_node(Literal, Self::bump),
             kind if kind.is_simple_term() && !matches!(kind, Variable | BlankLabel) => self.bump(),
             _ => return false,
@@ -58,7 +62,8 @@ impl Parser<'_> {
         let tag = self.token_text();
         if !is_language_tag(&tag[1..]) && !tag.contains('{') {
             self.report(
-                mistake(self.span(), format!("`{}` is not a language tag", excerpt(tag))).help("write one like `@en`, `@pt-BR` or `@ar--rtl`"),
+                mistake(self.span(), format!("`{}` is not a language tag", excerpt(tag)))
+                    .help("write one like `@en`, `@pt-BR` or `@ar--rtl`"),
             );
         }
         self.bump();

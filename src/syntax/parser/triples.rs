@@ -30,7 +30,10 @@ impl Parser<'_> {
         });
         if self.at_term() && !self.at_pattern_hole() && !self.recovering {
             self.missing_separator(".", "the next triple has a subject of its own, so end this one with `.`");
-        } else if !self.at(Dot) && self.previous().end() == self.span().start() && matches!(self.kind(), Slash | Dash | Unknown | SubqueryName) {
+        } else if !self.at(Dot)
+            && self.previous().end() == self.span().start()
+            && matches!(self.kind(), Slash | Dash | Unknown | SubqueryName)
+        {
             self.expected("`.`, `;` or `}`");
         }
     }
@@ -38,7 +41,8 @@ impl Parser<'_> {
     fn missing_separator(&mut self, mark: &str, help: &'static str) {
         let previous = self.previous();
         let fix = Fix::needs_judgement(format!("Insert `{mark}`"), [Edit::insert(previous.end(), format!(" {mark}"))]);
-        let error = mistake(previous, format!("a `{mark}` is missing after this triple")).label(format!("expected `{mark}` after this"));
+        let error = mistake(previous, format!("a `{mark}` is missing after this triple"))
+            .label(format!("expected `{mark}` after this"));
         self.report(error.help(help).fix(fix));
     }
 
@@ -49,7 +53,11 @@ impl Parser<'_> {
     pub(super) fn properties(&mut self, context: Context) {
         let mut semicolon = None;
         loop {
-            if semicolon.is_some() && self.at(Placeholder) && matches!(self.terms_in_a_row(true), 1) && self.terms_in_a_row(false) != 2 {
+            if semicolon.is_some()
+                && self.at(Placeholder)
+                && matches!(self.terms_in_a_row(true), 1)
+                && self.terms_in_a_row(false) != 2
+            {
                 self.holes();
                 if self.at_verb() {
                     continue;
@@ -100,7 +108,11 @@ impl Parser<'_> {
             ),
             (1 | 2, _) => {
                 let error = self.expectation("`.`, `;` or `,`");
-                self.fail(if error.help.is_some() { error } else { error.help("a triple has three terms; further objects are separated by `,`") });
+                self.fail(if error.help.is_some() {
+                    error
+                } else {
+                    error.help("a triple has three terms; further objects are separated by `,`")
+                });
             }
             _ => {}
         }
@@ -116,14 +128,19 @@ impl Parser<'_> {
         };
         let verb = self.span_since(verb);
         if !is_simple && context != Context::Pattern {
-            self.report(mistake(verb, "a property path cannot stand in a template").help("use one predicate for each triple"));
+            self.report(
+                mistake(verb, "a property path cannot stand in a template").help("use one predicate for each triple"),
+            );
         }
         loop {
             if !self.at_term() {
                 let mut error = self.expectation("an object");
                 if is_first && matches!(self.kind(), Dot | Semicolon | CloseBrace) {
-                    error = error.help("a triple has three terms; to continue the subject before it, end that triple with `;`");
-                } else if matches!(self.kind(), Slash | Bar | Star | Plus) && self.text[verb.range()].starts_with(['?', '$']) {
+                    error = error
+                        .help("a triple has three terms; to continue the subject before it, end that triple with `;`");
+                } else if matches!(self.kind(), Slash | Bar | Star | Plus)
+                    && self.text[verb.range()].starts_with(['?', '$'])
+                {
                     error = error.help("a variable cannot be part of a property path");
                 }
                 return self.fail(error);
@@ -139,7 +156,9 @@ impl Parser<'_> {
     fn annotations(&mut self, context: Context, mut path: std::option::Option<Span>) {
         while matches!(self.kind(), Tilde | OpenAnnotation) {
             if let Some(path) = path.take() {
-                self.report(mistake(self.span(), "only a triple can be annotated, not a path").related(path, "this is a path"));
+                self.report(
+                    mistake(self.span(), "only a triple can be annotated, not a path").related(path, "this is a path"),
+                );
             }
             if self.at(Tilde) {
                 self.reifier();

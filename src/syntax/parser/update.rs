@@ -19,7 +19,10 @@ impl Parser<'_> {
                 if !OPERATIONS.contains(&self.kind()) && !self.at(Prefix) {
                     return;
                 }
-                self.report(mistake(self.previous(), "a `;` is missing between two operations").label("expected `;` after this"));
+                self.report(
+                    mistake(self.previous(), "a `;` is missing between two operations")
+                        .label("expected `;` after this"),
+                );
             }
             self.prologue();
         }

@@ -13,10 +13,9 @@ impl Parser<'_> {
     fn require_dialect(&mut self, dialect: Dialect, span: Span, construct: &str) {
         if self.dialect != dialect && !std::mem::replace(&mut self.reported_dialect, true) {
             let name = dialect.name();
-            self.report(
-                mistake(span, format!("{construct} is not standard SPARQL"))
-                    .help(format!("to accept it, pass `--dialect {name}` or set `dialect = \"{name}\"` in sparqlint.toml")),
-            );
+            self.report(mistake(span, format!("{construct} is not standard SPARQL")).help(format!(
+                "to accept it, pass `--dialect {name}` or set `dialect = \"{name}\"` in sparqlint.toml"
+            )));
         }
     }
 
@@ -49,9 +48,7 @@ impl Parser<'_> {
 
     pub(super) fn vendor_options(&mut self) {
         self.require_dialect(Dialect::Virtuoso, self.span(), "Virtuoso's OPTION");
-        self.led_node(VendorOptions, |p| {
-            if p.at(OpenParen) { p.option_list() } else { p.expected("`(`") }
-        });
+        self.led_node(VendorOptions, |p| if p.at(OpenParen) { p.option_list() } else { p.expected("`(`") });
     }
 
     fn option_list(&mut self) {
@@ -64,8 +61,12 @@ impl Parser<'_> {
 
     pub(super) fn projection_comma(&mut self) {
         let keeps_apart = self.token(1).span.start() == self.span().end();
-        let fix = Fix::keeps_meaning("Remove the comma", [Edit::replace(self.span(), if keeps_apart { " " } else { "" })]);
-        self.tolerated_by_virtuoso(mistake(self.span(), "this list is separated by spaces, not commas").fix(fix), "remove the comma");
+        let fix =
+            Fix::keeps_meaning("Remove the comma", [Edit::replace(self.span(), if keeps_apart { " " } else { "" })]);
+        self.tolerated_by_virtuoso(
+            mistake(self.span(), "this list is separated by spaces, not commas").fix(fix),
+            "remove the comma",
+        );
         self.bump();
     }
 
@@ -83,7 +84,8 @@ impl Parser<'_> {
         let span = self.span_since(mark);
         let error = if named {
             let edits = [Edit::insert(span.start(), "("), Edit::insert(span.end(), ")")];
-            mistake(span, "`expression AS ?name` needs brackets around it").fix(Fix::keeps_meaning("Add the brackets", edits))
+            mistake(span, "`expression AS ?name` needs brackets around it")
+                .fix(Fix::keeps_meaning("Add the brackets", edits))
         } else {
             mistake(span, "a projected expression needs a name, given with AS")
         };

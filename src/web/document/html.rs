@@ -12,7 +12,9 @@ pub fn json_ld_scripts(page: &str) -> Vec<&str> {
             let content = find(">", start).map_or(page.len(), |end| end + 1);
             position = find("</script", content).unwrap_or(page.len());
             let script = page[content..position].trim().trim_start_matches("<![CDATA[").trim_end_matches("]]>");
-            scripts.extend((lower[start..content].contains("application/ld+json") && !script.is_empty()).then_some(script));
+            scripts.extend(
+                (lower[start..content].contains("application/ld+json") && !script.is_empty()).then_some(script),
+            );
         }
     }
     scripts

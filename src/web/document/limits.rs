@@ -45,7 +45,11 @@ pub fn check_nesting(text: &str) -> Result<(), String> {
 }
 
 fn within_limit(mut depths: impl Iterator<Item = usize>) -> Result<(), String> {
-    if depths.any(|depth| depth > MAX_NESTING) { Err(format!("it is nested more than {MAX_NESTING} levels deep")) } else { Ok(()) }
+    if depths.any(|depth| depth > MAX_NESTING) {
+        Err(format!("it is nested more than {MAX_NESTING} levels deep"))
+    } else {
+        Ok(())
+    }
 }
 
 fn running_depth(changes: impl Iterator<Item = isize>) -> impl Iterator<Item = usize> {
@@ -66,12 +70,16 @@ fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
 }
 
 fn json_depths(text: &str) -> impl Iterator<Item = usize> {
-    running_depth(unquoted(text).map(|(_, byte)| isize::from(matches!(byte, b'{' | b'[')) - isize::from(matches!(byte, b'}' | b']'))))
+    running_depth(
+        unquoted(text)
+            .map(|(_, byte)| isize::from(matches!(byte, b'{' | b'[')) - isize::from(matches!(byte, b'}' | b']'))),
+    )
 }
 
 /// Only objects nest in a triple term, so the innermost are all closed in one run.
 fn triple_term_depths(text: &str) -> impl Iterator<Item = usize> {
-    let only_closes = |between: &str| between.lines().all(|line| line.trim_start().chars().next().is_none_or(|first| first == '#'));
+    let only_closes =
+        |between: &str| between.lines().all(|line| line.trim_start().chars().next().is_none_or(|first| first == '#'));
     let pieces = text.split(")>>").skip(1);
     pieces.scan(0, move |run, between| {
         let depth = *run + 1;
@@ -85,14 +93,20 @@ pub fn xml_depths(text: &str) -> impl Iterator<Item = usize> {
     let mut rest = text;
     running_depth(std::iter::from_fn(move || {
         rest = &rest[rest.find('<')? + 1..];
-        let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>"), ("!", "")].into_iter().find(|(start, _)| rest.starts_with(start));
+        let skipped = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>"), ("!", "")]
+            .into_iter()
+            .find(|(start, _)| rest.starts_with(start));
         if let Some((_, end)) = skipped {
             rest = &rest[rest.find(end)?..];
             return Some(0);
         }
         let mut quote = None;
         let end = rest.bytes().position(|byte| {
-            quote = if quote.is_none() { matches!(byte, b'"' | b'\'').then_some(byte) } else { quote.filter(|opened| *opened != byte) };
+            quote = if quote.is_none() {
+                matches!(byte, b'"' | b'\'').then_some(byte)
+            } else {
+                quote.filter(|opened| *opened != byte)
+            };
             quote.is_none() && byte == b'>'
         })?;
         let tag;
@@ -109,10 +123,21 @@ fn check_entities(text: &str) -> Result<(), String> {
     };
     let mut sizes = HashMap::new();
     for declaration in text.split("<!ENTITY").skip(1) {
-        let (name, rest) = declaration.trim_start_matches(|c: char| c == '%' || c.is_whitespace()).split_once(|c: char| c.is_ascii_whitespace()).unwrap_or_default();
-        let size = if name.len() > LONGEST_NAME { usize::MAX } else { expansion(rest.split('"').nth(1).unwrap_or_default(), &sizes) };
+        let (name, rest) = declaration
+            .trim_start_matches(|c: char| c == '%' || c.is_whitespace())
+            .split_once(|c: char| c.is_ascii_whitespace())
+            .unwrap_or_default();
+        let size = if name.len() > LONGEST_NAME {
+            usize::MAX
+        } else {
+            expansion(rest.split('"').nth(1).unwrap_or_default(), &sizes)
+        };
         sizes.entry(name).and_modify(|known| *known = size.max(*known)).or_insert(size);
     }
     let total = sizes.values().fold(expansion(text, &sizes) - text.len(), |total, size| total.saturating_add(*size));
-    if total > MAX_DOCUMENT_BYTES { Err(format!("its XML entities expand to more than {} MiB", MAX_DOCUMENT_BYTES >> 20)) } else { Ok(()) }
+    if total > MAX_DOCUMENT_BYTES {
+        Err(format!("its XML entities expand to more than {} MiB", MAX_DOCUMENT_BYTES >> 20))
+    } else {
+        Ok(())
+    }
 }

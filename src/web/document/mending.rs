@@ -42,7 +42,13 @@ impl<'a> Mender<'a> {
             return iri;
         }
         self.mended_iris += 1;
-        let encode = |c: char| if is_illegal(c) { c.to_string().bytes().map(percent_encoding::percent_encode_byte).collect() } else { c.to_string() };
+        let encode = |c: char| {
+            if is_illegal(c) {
+                c.to_string().bytes().map(percent_encoding::percent_encode_byte).collect()
+            } else {
+                c.to_string()
+            }
+        };
         NamedNode::new_unchecked(iri.as_str().chars().map(encode).collect::<String>())
     }
 
@@ -55,7 +61,12 @@ impl<'a> Mender<'a> {
     fn literal(&mut self, literal: Literal) -> Literal {
         let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
         match literal.language() {
-            Some(tag) if tag.starts_with(|c: char| c.is_ascii_lowercase()) && tag.split('-').all(|part| !part.is_empty() && part.chars().all(is_plain)) => literal,
+            Some(tag)
+                if tag.starts_with(|c: char| c.is_ascii_lowercase())
+                    && tag.split('-').all(|part| !part.is_empty() && part.chars().all(is_plain)) =>
+            {
+                literal
+            }
             Some(tag) => {
                 let lower = tag.to_ascii_lowercase();
                 let parts = lower.split(|c| !is_plain(c)).filter(|part| !part.is_empty());
@@ -63,7 +74,9 @@ impl<'a> Mender<'a> {
                 let tag = itertools::join((!known).then_some("und").into_iter().chain(parts), "-");
                 Literal::new_language_tagged_literal_unchecked(literal.value(), tag)
             }
-            None if literal.datatype().as_str().contains(is_illegal) => Literal::new_typed_literal(literal.value(), self.iri(literal.datatype().into_owned())),
+            None if literal.datatype().as_str().contains(is_illegal) => {
+                Literal::new_typed_literal(literal.value(), self.iri(literal.datatype().into_owned()))
+            }
             None => literal,
         }
     }

@@ -40,22 +40,35 @@ struct Attempt {
 
 fn looks_like_html(text: &str) -> bool {
     let start = text.chars().take(1024).collect::<String>().to_lowercase();
-    let opens_with_tag = ["<head", "<body", "<script", "<meta", "<title", "<div", "<p>", "<h1"].iter().any(|tag| start.starts_with(tag));
-    start.starts_with('<') && !start.contains("<rdf:rdf") && (opens_with_tag || start.contains("<!doctype html") || start.contains("<html"))
+    let opens_with_tag =
+        ["<head", "<body", "<script", "<meta", "<title", "<div", "<p>", "<h1"].iter().any(|tag| start.starts_with(tag));
+    start.starts_with('<')
+        && !start.contains("<rdf:rdf")
+        && (opens_with_tag || start.contains("<!doctype html") || start.contains("<html"))
 }
 
 /// The formats that the text could be in, and whether it is surely meant as RDF.
 fn sniff(text: &str) -> (&'static [RdfFormat], bool) {
     let first_tag = text.split('>').next().unwrap_or_default();
     let after_bracket = text.strip_prefix('[').map(str::trim_start);
-    if text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}'])) || after_bracket.is_some_and(|rest| rest.starts_with('{')) {
+    if text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+        || after_bracket.is_some_and(|rest| rest.starts_with('{'))
+    {
         (&[JSON_LD], text.contains("\"@context\"") || text.contains("\"@id\""))
-    } else if text.starts_with("<?") || text.starts_with("<!") || (text.starts_with('<') && first_tag.contains("xmlns")) {
+    } else if text.starts_with("<?") || text.starts_with("<!") || (text.starts_with('<') && first_tag.contains("xmlns"))
+    {
         let is_rdf = text.contains("http://www.w3.org/1999/02/22-rdf-syntax-ns#");
         (if is_rdf { &[RdfFormat::RdfXml] } else { &[] }, text.contains(":RDF"))
     } else {
-        let first_line = text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
-        (&[RdfFormat::TriG, RdfFormat::NQuads], ["@prefix ", "@base ", "PREFIX ", "<http"].iter().any(|start| first_line.starts_with(start)))
+        let first_line = text
+            .lines()
+            .map(str::trim_start)
+            .find(|line| !line.is_empty() && !line.starts_with('#'))
+            .unwrap_or_default();
+        (
+            &[RdfFormat::TriG, RdfFormat::NQuads],
+            ["@prefix ", "@base ", "PREFIX ", "<http"].iter().any(|start| first_line.starts_with(start)),
+        )
     }
 }
 
@@ -79,23 +92,33 @@ impl Received {
             Err(_) => return Ok(no_rdf()),
         };
         let (sniffed, is_surely_rdf) = sniff(&text);
-        let is_html = looks_like_html(&text) || (self.media_type.contains("html") && !is_surely_rdf && text.contains("<script"));
+        let is_html =
+            looks_like_html(&text) || (self.media_type.contains("html") && !is_surely_rdf && text.contains("<script"));
         let mut attempts = Vec::new();
         if is_html {
             attempts.push(self.attempt(&html::json_ld_scripts(&text), JSON_LD, contexts)?);
         }
-        let with_context = self.linked_context.as_ref().map(|context| format!(r#"{{"@context":{},"@graph":{text}}}"#, serde_json::json!(context)));
-        for format in declared.iter().chain(sniffed.iter().filter(|format| Some(**format) != declared)).filter(|_| !is_html) {
+        let with_context = self
+            .linked_context
+            .as_ref()
+            .map(|context| format!(r#"{{"@context":{},"@graph":{text}}}"#, serde_json::json!(context)));
+        for format in
+            declared.iter().chain(sniffed.iter().filter(|format| Some(**format) != declared)).filter(|_| !is_html)
+        {
             let text = with_context.as_deref().filter(|_| *format == JSON_LD).unwrap_or(&text);
             attempts.push(self.attempt(&[text], *format, contexts)?);
             if attempts.last().is_some_and(|attempt| attempt.error.is_none()) {
                 break;
             }
         }
-        let best = attempts.into_iter().min_by_key(|attempt| (attempt.error.is_some(), std::cmp::Reverse(attempt.graph.len())));
+        let best = attempts
+            .into_iter()
+            .min_by_key(|attempt| (attempt.error.is_some(), std::cmp::Reverse(attempt.graph.len())));
         Ok(match best {
             Some(Attempt { graph, error: None }) if !graph.is_empty() => Lookup::Found(Arc::new(graph)),
-            Some(Attempt { graph, error: Some(error) }) if declared.is_some() || is_surely_rdf || is_html || !graph.is_empty() => {
+            Some(Attempt { graph, error: Some(error) })
+                if declared.is_some() || is_surely_rdf || is_html || !graph.is_empty() =>
+            {
                 Lookup::Failed(format!("broken document: {error}"), Some(Arc::new(graph)))
             }
             _ => no_rdf(),
@@ -103,16 +126,21 @@ impl Received {
     }
 
     fn attempt(&self, texts: &[&str], format: RdfFormat, contexts: &Contexts) -> Result<Attempt, NeedsContext> {
-        let (mut mender, mut error, missing) = (Mender::new(Some(&self.blank_prefix)), None, Arc::new(Mutex::new(None)));
+        let (mut mender, mut error, missing) =
+            (Mender::new(Some(&self.blank_prefix)), None, Arc::new(Mutex::new(None)));
         let mut room = limits::MAX_EXPANDED_BYTES;
         let quads = texts.iter().flat_map(|text| quads(text, format, &self.base, contexts, &missing));
         let triples = quads.map_while(|quad| {
             room = room.saturating_sub(quad.as_ref().map_or(limits::COST_OF_AN_ERROR, limits::size_of_quad));
             let quad = if room == 0 { Err(limits::too_large_expanded()) } else { quad };
-            let triple = quad.map_err(|reason| _ = error.get_or_insert(reason)).ok().map(|quad| mender.triple(quad.into()));
+            let triple =
+                quad.map_err(|reason| _ = error.get_or_insert(reason)).ok().map(|quad| mender.triple(quad.into()));
             (room > 0).then_some(triple)
         });
-        let mut graph: Graph = triples.flatten().map(|triple| [Term::new(triple.subject), Term::new(triple.predicate), Term::new(triple.object)]).collect();
+        let mut graph: Graph = triples
+            .flatten()
+            .map(|triple| [Term::new(triple.subject), Term::new(triple.predicate), Term::new(triple.object)])
+            .collect();
         graph.mended_iris = mender.mended_iris;
         let missing = missing.lock().unwrap_or_else(PoisonError::into_inner).take();
         missing.map_or(Ok(Attempt { graph, error }), |context| Err(NeedsContext(context)))
@@ -120,25 +148,44 @@ impl Received {
 }
 
 /// Only the parsers of Turtle and its kin can go on after an error.
-fn quads<'a>(text: &'a str, format: RdfFormat, base: &str, contexts: &Contexts, missing: &Arc<Mutex<Option<String>>>) -> Box<dyn Iterator<Item = Result<Quad, String>> + 'a> {
+fn quads<'a>(
+    text: &'a str,
+    format: RdfFormat,
+    base: &str,
+    contexts: &Contexts,
+    missing: &Arc<Mutex<Option<String>>>,
+) -> Box<dyn Iterator<Item = Result<Quad, String>> + 'a> {
     if let Err(excess) = limits::check(text, format) {
         return Box::new(std::iter::once(Err(excess)));
     }
     // The text is UTF-8 by now, whatever an XML declaration says.
-    let text = text.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>")).filter(|_| format == RdfFormat::RdfXml).map_or(text, |(_, rest)| rest);
+    let text = text
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split_once("?>"))
+        .filter(|_| format == RdfFormat::RdfXml)
+        .map_or(text, |(_, rest)| rest);
     let parser = RdfParser::from_format(format).lenient();
     let (contexts, missing) = (contexts.clone(), Arc::clone(missing));
-    let parser = parser.clone().with_base_iri(base).unwrap_or(parser).for_slice(text).with_document_loader(move |iri| match contexts.get(iri) {
-        Some((url, content)) => Ok(LoadedDocument { url: url.clone(), content: content.to_vec(), format: JSON_LD }),
-        None => {
-            missing.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert_with(|| iri.to_owned());
-            Err("not fetched yet".into())
-        }
-    });
+    let parser =
+        parser.clone().with_base_iri(base).unwrap_or(parser).for_slice(text).with_document_loader(move |iri| {
+            match contexts.get(iri) {
+                Some((url, content)) => {
+                    Ok(LoadedDocument { url: url.clone(), content: content.to_vec(), format: JSON_LD })
+                }
+                None => {
+                    missing.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert_with(|| iri.to_owned());
+                    Err("not fetched yet".into())
+                }
+            }
+        });
     let recovers = matches!(format, RdfFormat::TriG | RdfFormat::NQuads);
     let quads = itertools::Itertools::take_while_inclusive(parser, move |quad| recovers || quad.is_ok());
     let is_cut_off = format == RdfFormat::RdfXml && limits::xml_depths(text).last().is_some_and(|depth| depth > 0);
-    Box::new(quads.map(|quad| quad.map_err(|error| error.to_string())).chain(is_cut_off.then(|| Err("it ends before its elements do".to_owned()))))
+    Box::new(
+        quads
+            .map(|quad| quad.map_err(|error| error.to_string()))
+            .chain(is_cut_off.then(|| Err("it ends before its elements do".to_owned()))),
+    )
 }
 
 /// A file in any format that needs no network, which must be without fault. Blank nodes keep their labels.
@@ -147,9 +194,13 @@ pub fn parse_file(text: &str, base: &str) -> Result<Vec<Quad>, String> {
     for format in sniff(text.trim_start()).0 {
         let (missing, mut mender) = (Arc::default(), Mender::new(None));
         let mend = |quad: Quad| mender.triple(quad.as_ref().into_owned().into()).in_graph(quad.graph_name);
-        match itertools::process_results(quads(text, *format, base, &Contexts::new(), &missing), |quads| quads.map(mend).collect()) {
+        match itertools::process_results(quads(text, *format, base, &Contexts::new(), &missing), |quads| {
+            quads.map(mend).collect()
+        }) {
             Ok(quads) => return Ok(quads),
-            Err(_) if missing.lock().is_ok_and(|missing| missing.is_some()) => return Err("it needs a remote JSON-LD context".to_owned()),
+            Err(_) if missing.lock().is_ok_and(|missing| missing.is_some()) => {
+                return Err("it needs a remote JSON-LD context".to_owned());
+            }
             Err(error) => _ = first_error.get_or_insert(error),
         }
     }

@@ -39,7 +39,11 @@ impl Client {
         let mut pending = self.enlist(call);
         let answer = pending.wait_for(Option::is_some).await.ok().and_then(|answer| answer.clone());
         let solutions = answer.unwrap_or_else(|| Err("the request was dropped".to_owned()))?;
-        Ok(if call.values.is_empty() { solutions } else { Arc::new(solutions.iter().filter(|solution| call.accepts(solution)).cloned().collect()) })
+        Ok(if call.values.is_empty() {
+            solutions
+        } else {
+            Arc::new(solutions.iter().filter(|solution| call.accepts(solution)).cloned().collect())
+        })
     }
 
     fn enlist(self: &Arc<Self>, call: &ServiceCall) -> Pending {
@@ -49,7 +53,8 @@ impl Client {
         }
         let shape = ServiceCall { values: Vec::new(), ..call.clone() };
         let batch = Arc::clone(ledger.open.entry(shape.clone()).or_insert_with(|| {
-            let batch = Arc::new(Batch { rows: Mutex::default(), is_full: Notify::new(), answer: watch::Sender::new(None) });
+            let batch =
+                Arc::new(Batch { rows: Mutex::default(), is_full: Notify::new(), answer: watch::Sender::new(None) });
             tokio::spawn(Arc::clone(self).dispatch(shape.clone(), Arc::clone(&batch)));
             batch
         }));

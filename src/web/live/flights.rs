@@ -28,7 +28,11 @@ impl<K, T> Default for Flights<K, T> {
 
 impl<K: Clone + Eq + Hash + Send + Sync + 'static, T: Clone + Send + Sync + 'static> Flights<K, T> {
     /// `work` returns `None` if it gave up because it was not wanted.
-    pub async fn join<F: Future<Output = Option<T>> + Send + 'static>(&self, key: K, work: impl FnOnce(Wanted) -> F) -> Result<T, String> {
+    pub async fn join<F: Future<Output = Option<T>> + Send + 'static>(
+        &self,
+        key: K,
+        work: impl FnOnce(Wanted) -> F,
+    ) -> Result<T, String> {
         let mut receiver = {
             let mut flights = lock(&self.0);
             match flights.get(&key) {
@@ -46,7 +50,12 @@ impl<K: Clone + Eq + Hash + Send + Sync + 'static, T: Clone + Send + Sync + 'sta
         outcome.unwrap_or_else(|| Err("the request was dropped".to_owned()))
     }
 
-    fn launch<F: Future<Output = Option<T>> + Send + 'static>(&self, key: K, sender: watch::Sender<Option<Result<T, String>>>, work: impl FnOnce(Wanted) -> F) {
+    fn launch<F: Future<Output = Option<T>> + Send + 'static>(
+        &self,
+        key: K,
+        sender: watch::Sender<Option<Result<T, String>>>,
+        work: impl FnOnce(Wanted) -> F,
+    ) {
         let (flights, own_key, own_sender) = (Arc::clone(&self.0), key.clone(), sender.clone());
         // Under the lock, so that nobody joins a flight that is being called off.
         let work = work(Box::new(move || {
@@ -55,7 +64,10 @@ impl<K: Clone + Eq + Hash + Send + Sync + 'static, T: Clone + Send + Sync + 'sta
         }));
         let flights = Arc::clone(&self.0);
         tokio::spawn(async move {
-            let outcome = AssertUnwindSafe(work).catch_unwind().await.map_err(|_| "broken document: the parser gave up".to_owned());
+            let outcome = AssertUnwindSafe(work)
+                .catch_unwind()
+                .await
+                .map_err(|_| "broken document: the parser gave up".to_owned());
             if let Some(outcome) = outcome.transpose() {
                 lock(&flights).insert(key, Flight::Landed(outcome.clone()));
                 sender.send_replace(Some(outcome));

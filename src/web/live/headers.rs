@@ -34,18 +34,33 @@ pub fn retry_after(headers: &HeaderMap) -> Option<Duration> {
 }
 
 pub fn describe(headers: &HeaderMap, base: &Url) -> Description {
-    let media_type = text(headers, CONTENT_TYPE).unwrap_or_default().split(';').next().unwrap_or_default().trim().to_lowercase();
+    let media_type =
+        text(headers, CONTENT_TYPE).unwrap_or_default().split(';').next().unwrap_or_default().trim().to_lowercase();
     let values = headers.get_all(LINK).iter().filter_map(|value| value.to_str().ok());
-    let links: Vec<(&str, &str)> = values.flat_map(|value| value.split('<').filter_map(|link| link.split_once('>'))).collect();
+    let links: Vec<(&str, &str)> =
+        values.flat_map(|value| value.split('<').filter_map(|link| link.split_once('>'))).collect();
     let find = |relation: &str, is_wanted: fn(&str) -> bool| {
-        let fits = |parameters| parameter(parameters, "rel").split(' ').any(|name| name.eq_ignore_ascii_case(relation)) && is_wanted(parameter(parameters, "type"));
+        let fits = |parameters| {
+            parameter(parameters, "rel").split(' ').any(|name| name.eq_ignore_ascii_case(relation))
+                && is_wanted(parameter(parameters, "type"))
+        };
         links.iter().find(|(_, parameters)| fits(parameters)).and_then(|(target, _)| resolve(base, target))
     };
-    let is_rdf = |media_type: &str| ["application/ld+json", "text/turtle", "application/rdf+xml", "application/n-triples"].contains(&media_type);
-    Description { media_type, alternate: find("alternate", is_rdf), context: find("http://www.w3.org/ns/json-ld#context", |_| true) }
+    let is_rdf = |media_type: &str| {
+        ["application/ld+json", "text/turtle", "application/rdf+xml", "application/n-triples"].contains(&media_type)
+    };
+    Description {
+        media_type,
+        alternate: find("alternate", is_rdf),
+        context: find("http://www.w3.org/ns/json-ld#context", |_| true),
+    }
 }
 
 fn parameter<'a>(parameters: &'a str, name: &str) -> &'a str {
     let pairs = parameters.split(';').filter_map(|pair| pair.split_once('='));
-    pairs.filter(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim_matches([' ', ',', '"'])).next().unwrap_or_default()
+    pairs
+        .filter(|(key, _)| key.trim().eq_ignore_ascii_case(name))
+        .map(|(_, value)| value.trim_matches([' ', ',', '"']))
+        .next()
+        .unwrap_or_default()
 }

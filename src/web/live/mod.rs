@@ -26,10 +26,12 @@ const MAX_CONTEXTS: usize = 16;
 const ACCEPT_RDF: &str = "text/turtle, application/n-triples;q=0.9, application/trig;q=0.9, application/n-quads;q=0.9, application/rdf+xml;q=0.8, application/ld+json;q=0.7, text/html;q=0.2, */*;q=0.1";
 const ACCEPT_CONTEXT: &str = "application/ld+json, application/json;q=0.9, */*;q=0.1";
 
+type Content = Arc<Vec<u8>>;
+
 pub struct Client {
     transport: Transport,
     documents: Flights<Url, Hop<Lookup>>,
-    contexts: Flights<Url, Hop<Result<Arc<Vec<u8>>, String>>>,
+    contexts: Flights<Url, Hop<Result<Content, String>>>,
     batches: batches::Batches,
     /// The documents, by what the labels of their blank nodes start with.
     homes: Mutex<HashMap<String, Arc<Graph>>>,
@@ -53,7 +55,10 @@ fn parse_url(iri: &str) -> Result<Url, String> {
 }
 
 /// Follows redirects to what is at their end, and gives its URL too.
-async fn follow<T, F: Future<Output = Result<Hop<T>, String>>>(start: Url, mut hop: impl FnMut(Url) -> F) -> Result<(Url, T), String> {
+async fn follow<T, F: Future<Output = Result<Hop<T>, String>>>(
+    start: Url,
+    mut hop: impl FnMut(Url) -> F,
+) -> Result<(Url, T), String> {
     let (mut visited, mut url) = (Vec::new(), start);
     loop {
         match hop(url.clone()).await? {
@@ -106,7 +111,15 @@ impl Client {
         };
         let blank_prefix = self.fresh_blank_prefix();
         let linked_context = links.context.map(String::from).filter(|_| links.media_type != "application/ld+json");
-        let lookup = self.read(Arc::new(Received { body, media_type: links.media_type, base, linked_context, blank_prefix: blank_prefix.clone() })).await;
+        let lookup = self
+            .read(Arc::new(Received {
+                body,
+                media_type: links.media_type,
+                base,
+                linked_context,
+                blank_prefix: blank_prefix.clone(),
+            }))
+            .await;
         lock(&self.homes).extend(lookup.graph().map(|graph| (blank_prefix, Arc::clone(graph))));
         Some(match (lookup, links.alternate) {
             (Lookup::Absent(_), Some(alternate)) if alternate != url => Hop::Moved(alternate),
@@ -121,7 +134,11 @@ impl Client {
         while contexts.len() <= MAX_CONTEXTS {
             let (document, at_hand) = (Arc::clone(&received), contexts.clone());
             let parse = move || document.parse(&at_hand);
-            let parsed = if received.body.len() < QUICKLY_PARSED && contexts.is_empty() { Ok(parse()) } else { tokio::task::spawn_blocking(parse).await };
+            let parsed = if received.body.len() < QUICKLY_PARSED && contexts.is_empty() {
+                Ok(parse())
+            } else {
+                tokio::task::spawn_blocking(parse).await
+            };
             match parsed {
                 Ok(Ok(lookup)) => return lookup,
                 Ok(Err(NeedsContext(iri))) => match self.context(iri.clone()).await {
@@ -134,7 +151,7 @@ impl Client {
         Lookup::failed(format!("it needs more than {MAX_CONTEXTS} JSON-LD contexts"))
     }
 
-    fn context(self: &Arc<Self>, iri: String) -> BoxFuture<'_, Result<(Url, Arc<Vec<u8>>), String>> {
+    fn context(self: &Arc<Self>, iri: String) -> BoxFuture<'_, Result<(Url, Content), String>> {
         let hop = |url: Url| {
             let client = Arc::clone(self);
             self.contexts.join(url.clone(), |wanted| async move {
@@ -143,7 +160,9 @@ impl Client {
                     Reply::Absent(reason) | Reply::Failed(reason) => Hop::Arrived(Err(reason)),
                     Reply::Body(body, links) => match links.alternate.filter(|_| !links.media_type.contains("json")) {
                         Some(alternate) => Hop::Moved(alternate),
-                        None => Hop::Arrived(limits::check_nesting(&String::from_utf8_lossy(&body)).map(|()| Arc::new(body))),
+                        None => Hop::Arrived(
+                            limits::check_nesting(&String::from_utf8_lossy(&body)).map(|()| Arc::new(body)),
+                        ),
                     },
                 })
             })

@@ -16,7 +16,11 @@ use super::headers::{self, Description};
 use super::hosts::Hosts;
 use crate::web::document::limits::MAX_DOCUMENT_BYTES;
 
-const USER_AGENT: &str = concat!("sparqlint/", env!("CARGO_PKG_VERSION"), " (SPARQL link traversal; looks up only the IRIs that a query needs)");
+const USER_AGENT: &str = concat!(
+    "sparqlint/",
+    env!("CARGO_PKG_VERSION"),
+    " (SPARQL link traversal; looks up only the IRIs that a query needs)"
+);
 const ATTEMPTS: u32 = 3;
 const ATTEMPTS_WHEN_BUSY: u32 = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(200);
@@ -62,7 +66,12 @@ pub struct Transport {
 
 impl Transport {
     pub fn new(policy: Policy) -> Self {
-        Self { hosts: Hosts::new(policy.concurrency, policy.per_host), policy, proxies: Matcher::from_env(), clients: Default::default() }
+        Self {
+            hosts: Hosts::new(policy.concurrency, policy.per_host),
+            policy,
+            proxies: Matcher::from_env(),
+            clients: Default::default(),
+        }
     }
 
     /// `None` if nobody wanted the reply by the time its turn came.
@@ -80,22 +89,32 @@ impl Transport {
             let pause = FIRST_PAUSE * (1 << attempts);
             attempts += 1;
             let late = |_| Err(Setback::Lasting(format!("timed out after {} s", self.policy.timeout.as_secs_f64())));
-            match tokio::time::timeout(self.policy.timeout, self.exchange(client, url, request)).await.unwrap_or_else(late) {
+            match tokio::time::timeout(self.policy.timeout, self.exchange(client, url, request))
+                .await
+                .unwrap_or_else(late)
+            {
                 Ok(reply) => return Some(reply),
-                Err(Setback::Busy(reason, Some(asked))) if asked > LONGEST_PAUSE => return Some(Reply::Failed(format!("{reason}, and to come back in {} s", asked.as_secs()))),
+                Err(Setback::Busy(reason, Some(asked))) if asked > LONGEST_PAUSE => {
+                    return Some(Reply::Failed(format!("{reason}, and to come back in {} s", asked.as_secs())));
+                }
                 Err(Setback::Busy(_, asked)) if attempts < ATTEMPTS_WHEN_BUSY => host.back_off(asked.unwrap_or(pause)),
                 Err(Setback::Passing(_)) if attempts < ATTEMPTS => {
                     drop(turn);
                     tokio::time::sleep(pause).await;
                 }
-                Err(Setback::Lasting(reason) | Setback::Passing(reason) | Setback::Busy(reason, _)) => return Some(Reply::Failed(reason)),
+                Err(Setback::Lasting(reason) | Setback::Passing(reason) | Setback::Busy(reason, _)) => {
+                    return Some(Reply::Failed(reason));
+                }
             }
         }
     }
 
     async fn client_for(&self, url: &Url) -> Result<&reqwest::Client, String> {
         if !matches!(url.scheme(), "http" | "https") {
-            return Err(format!("refused: it leads to a `{}:` address, and only http and https are followed", url.scheme()));
+            return Err(format!(
+                "refused: it leads to a `{}:` address, and only http and https are followed",
+                url.scheme()
+            ));
         }
         let is_trusted = self.policy.allow_private || self.policy.named.contains(&url.origin());
         let is_proxied = url.as_str().parse().is_ok_and(|uri| self.proxies.intercept(&uri).is_some());
@@ -104,7 +123,9 @@ impl Transport {
                 Some(Host::Ipv4(address)) => is_private(address.into()),
                 Some(Host::Ipv6(address)) => is_private(address.into()),
                 // The proxy, which may be private itself, resolves the name. What can be seen from here is checked.
-                Some(Host::Domain(name)) => is_proxied && matches!(addresses::resolve(name).await, Ok(Err(PrivateAddress))),
+                Some(Host::Domain(name)) => {
+                    is_proxied && matches!(addresses::resolve(name).await, Ok(Err(PrivateAddress)))
+                }
                 None => true,
             };
         if is_refused {
@@ -117,22 +138,32 @@ impl Transport {
     async fn exchange(&self, client: &reqwest::Client, url: &Url, request: &Request) -> Result<Reply, Setback> {
         let mut outgoing = match request {
             Request::Get(accept) => client.get(url.clone()).header(ACCEPT, *accept),
-            Request::Query(query) => client.post(url.clone()).header(ACCEPT, "application/sparql-results+json, application/sparql-results+xml;q=0.9").form(&[("query", query)]),
+            Request::Query(query) => client
+                .post(url.clone())
+                .header(ACCEPT, "application/sparql-results+json, application/sparql-results+xml;q=0.9")
+                .form(&[("query", query)]),
         };
         for (_, name, value) in self.policy.headers.iter().filter(|(origin, ..)| *origin == url.origin()) {
             outgoing = outgoing.header(name, value);
         }
         let response = outgoing.send().await.map_err(setback)?;
         let (status, received) = (response.status(), response.headers());
-        let reason = format!("HTTP {} {}", status.as_u16(), status.canonical_reason().unwrap_or_default()).trim_end().to_owned();
+        let reason =
+            format!("HTTP {} {}", status.as_u16(), status.canonical_reason().unwrap_or_default()).trim_end().to_owned();
         match status {
             StatusCode::NOT_FOUND | StatusCode::GONE | StatusCode::NOT_ACCEPTABLE => Ok(Reply::Absent(reason)),
-            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => Err(Setback::Busy(reason, headers::retry_after(received))),
-            _ if status.is_redirection() => headers::location(received, url).map(Reply::Moved).ok_or(Setback::Lasting(format!("{reason}, with no place to go"))),
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
+                Err(Setback::Busy(reason, headers::retry_after(received)))
+            }
+            _ if status.is_redirection() => headers::location(received, url)
+                .map(Reply::Moved)
+                .ok_or(Setback::Lasting(format!("{reason}, with no place to go"))),
             _ if status.is_server_error() || status == StatusCode::REQUEST_TIMEOUT => Err(Setback::Passing(reason)),
             _ if status.is_success() && status != StatusCode::PARTIAL_CONTENT => {
                 let description = headers::describe(received, url);
-                let is_media = ["image/", "audio/", "video/", "font/", "application/pdf", "application/zip"].iter().any(|start| description.media_type.starts_with(start));
+                let is_media = ["image/", "audio/", "video/", "font/", "application/pdf", "application/zip"]
+                    .iter()
+                    .any(|start| description.media_type.starts_with(start));
                 Ok(Reply::Body(if is_media { Vec::new() } else { read_body(response).await? }, description))
             }
             _ => Err(Setback::Lasting(reason)),
@@ -146,7 +177,10 @@ fn build_client(is_guarded: bool) -> Result<reqwest::Client, String> {
         if is_guarded { builder.no_proxy().dns_resolver(PublicOnly) } else { builder }
     };
     // On a machine without root certificates, plain HTTP still works.
-    builder().build().or_else(|_| builder().tls_certs_only([]).build()).map_err(|error| format!("HTTP is not available: {error}"))
+    builder()
+        .build()
+        .or_else(|_| builder().tls_certs_only([]).build())
+        .map_err(|error| format!("HTTP is not available: {error}"))
 }
 
 async fn read_body(mut response: Response) -> Result<Vec<u8>, Setback> {

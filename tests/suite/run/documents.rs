@@ -31,7 +31,14 @@ fn every_format_is_read_under_its_own_type_a_wrong_one_or_none() {
         ("application/ld+json", JSON_LD),
     ];
     for (own_type, body) in documents {
-        for media_type in [Some(own_type), Some("text/plain"), Some("text/html"), Some("text/turtle"), Some("application/rdf+xml"), None] {
+        for media_type in [
+            Some(own_type),
+            Some("text/plain"),
+            Some("text/html"),
+            Some("text/turtle"),
+            Some("application/rdf+xml"),
+            None,
+        ] {
             gives_the_name(move |request| {
                 let body = body.replace("HOST", request.headers["host"].to_str().unwrap());
                 media_type.map_or(untyped(body.clone()), |media_type| typed(media_type, body))
@@ -43,18 +50,27 @@ fn every_format_is_read_under_its_own_type_a_wrong_one_or_none() {
 #[test]
 fn compression_marks_and_legacy_encodings_are_undone() {
     gives_the_name(|_| typed("text/turtle", gzip(TURTLE.as_bytes())).with("content-encoding", "gzip"));
-    for (media_type, body) in [("text/turtle", TURTLE), ("application/rdf+xml", RDF_XML), ("application/ld+json", JSON_LD)] {
+    for (media_type, body) in
+        [("text/turtle", TURTLE), ("application/rdf+xml", RDF_XML), ("application/ld+json", JSON_LD)]
+    {
         gives_the_name(move |_| typed(media_type, format!("\u{FEFF}{body}")));
     }
-    let latin = format!("<?xml version='1.0' encoding='ISO-8859-1'?>{RDF_XML}").chars().map(|c| c as u8).collect::<Vec<u8>>();
+    let latin =
+        format!("<?xml version='1.0' encoding='ISO-8859-1'?>{RDF_XML}").chars().map(|c| c as u8).collect::<Vec<u8>>();
     gives_the_name(move |_| typed("application/rdf+xml", latin.clone()));
 }
 
 #[test]
 fn a_page_gives_its_json_ld_or_its_alternate() {
-    gives_the_name(|_| typed("text/html", format!("<!DOCTYPE html><title>x</title><script type=\"application/ld+json\">{JSON_LD}</script>")));
+    gives_the_name(|_| {
+        typed(
+            "text/html",
+            format!("<!DOCTYPE html><title>x</title><script type=\"application/ld+json\">{JSON_LD}</script>"),
+        )
+    });
     gives_the_name(|request| match request.path.as_str() {
-        "/a" => typed("text/html", "<html></html>").with("link", "</style>; rel=stylesheet, </a.ttl>; rel=\"alternate\"; type=\"text/turtle\""),
+        "/a" => typed("text/html", "<html></html>")
+            .with("link", "</style>; rel=stylesheet, </a.ttl>; rel=\"alternate\"; type=\"text/turtle\""),
         _ => turtle("<a> :name 'Zoë' ."),
     });
 }
@@ -62,9 +78,11 @@ fn a_page_gives_its_json_ld_or_its_alternate() {
 #[test]
 fn a_remote_context_is_fetched_once() {
     let server = Server::start(|request| match request.path.as_str() {
-        "/vocabulary" => typed("text/html", "<html></html>").with("link", "</context.json>; rel=\"alternate\"; type=\"application/ld+json\""),
+        "/vocabulary" => typed("text/html", "<html></html>")
+            .with("link", "</context.json>; rel=\"alternate\"; type=\"application/ld+json\""),
         "/context.json" => typed("application/ld+json", r#"{"@context": {"name": "http://w.example/name"}}"#),
-        "/c" => typed("application/json", r#"{"@id": "", "name": "x"}"#).with("link", "</context.json>; rel=\"http://www.w3.org/ns/json-ld#context\""),
+        "/c" => typed("application/json", r#"{"@id": "", "name": "x"}"#)
+            .with("link", "</context.json>; rel=\"http://www.w3.org/ns/json-ld#context\""),
         _ => typed("application/ld+json", r#"{"@context": "/vocabulary", "@id": "", "name": "x"}"#),
     });
     assert_eq!(server.run(&[], "SELECT ?n { VALUES ?s { <a> <b> <c> } ?s :name ?n }").exits(0).rows(), ["x"; 3]);
@@ -87,14 +105,21 @@ fn one_illegal_iri_loses_nothing() {
 
 #[test]
 fn only_the_triples_about_the_iri_as_written_count() {
-    let server = Server::start(|request| if request.path == "/a" { redirect(301, "/a/") } else { turtle("<> :name 'Zoë' . <../b> :name 'Bob' .") });
-    let outcome = server.run(&[], NAME).exits(0).remarks(&format!("but describes <{}/a/>", server.origin)).remarks("no row got past `:name ?n`");
+    let server = Server::start(|request| {
+        if request.path == "/a" { redirect(301, "/a/") } else { turtle("<> :name 'Zoë' . <../b> :name 'Bob' .") }
+    });
+    let outcome = server
+        .run(&[], NAME)
+        .exits(0)
+        .remarks(&format!("but describes <{}/a/>", server.origin))
+        .remarks("no row got past `:name ?n`");
     assert_eq!(outcome.rows(), [""; 0]);
 }
 
 #[test]
 fn blank_nodes_are_followed_on_request() {
-    let (server, query) = (Server::start(|_| turtle("<> :address [ :city 'Oslo' ] .")), "SELECT ?c { <a> :address/:city ?c }");
+    let (server, query) =
+        (Server::start(|_| turtle("<> :address [ :city 'Oslo' ] .")), "SELECT ?c { <a> :address/:city ?c }");
     assert_eq!(server.run(&[], query).exits(0).remarks("--follow-blank-nodes").rows(), [""; 0]);
     assert_eq!(server.run(&["--follow-blank-nodes"], query).exits(0).rows(), ["Oslo"]);
     assert!(!server.run(&[], "SELECT ?c { <a> :address/:street ?c }").exits(0).stderr.contains("--follow-blank-nodes"));

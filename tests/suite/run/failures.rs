@@ -13,7 +13,11 @@ pub fn with_one_bad(bad: impl Fn() -> Reply + Send + Sync + 'static) -> Server {
 #[track_caller]
 pub fn fails(bad: impl Fn() -> Reply + Send + Sync + 'static, reason: &str) {
     let server = with_one_bad(bad);
-    let outcome = server.run(&["--format", "json", "--timeout", "20"], BOTH).exits(3).remarks(&format!("failed: {}/bad: ", server.origin)).remarks(reason);
+    let outcome = server
+        .run(&["--format", "json", "--timeout", "20"], BOTH)
+        .exits(3)
+        .remarks(&format!("failed: {}/bad: ", server.origin))
+        .remarks(reason);
     assert_eq!(outcome.json()["results"]["bindings"][0]["o"]["value"], "1");
     assert!(outcome.stderr.contains("may be incomplete") && !outcome.stderr.contains("wrong"));
 }
@@ -57,7 +61,10 @@ fn a_broken_document_is_a_failure() {
 fn a_slow_server_times_out() {
     let server = with_one_bad(|| status(404).after(600_000));
     assert_eq!(server.run(&["--timeout", "2"], BOTH).exits(3).remarks("timed out after 2 s").rows(), ["1"]);
-    assert_eq!(server.run(&["--max-time", "2"], &format!("{BOTH} ORDER BY ?o")).exits(3).remarks("--max-time").rows(), ["1"]);
+    assert_eq!(
+        server.run(&["--max-time", "2"], &format!("{BOTH} ORDER BY ?o")).exits(3).remarks("--max-time").rows(),
+        ["1"]
+    );
 }
 
 #[test]
@@ -77,7 +84,15 @@ fn a_failed_bind_leaves_a_conditional_answer_incomplete() {
 #[test]
 fn the_limit_on_lookups_is_kept_and_told() {
     let server = tree(100, 0);
-    assert_eq!(server.run(&["--max-lookups", "6"], "SELECT ?n { <0> :knows*/:name ?n }").exits(3).remarks("limit of 6 lookups").rows().len(), 6);
+    assert_eq!(
+        server
+            .run(&["--max-lookups", "6"], "SELECT ?n { <0> :knows*/:name ?n }")
+            .exits(3)
+            .remarks("limit of 6 lookups")
+            .rows()
+            .len(),
+        6
+    );
     assert_eq!(server.paths().len(), 6);
 }
 
@@ -92,9 +107,14 @@ fn rows_stream_out_and_an_interrupt_closes_the_output_well() {
     while !printed.ends_with(b"}}") {
         assert_eq!(out.by_ref().take(1).read_to_end(&mut printed).unwrap(), 1);
     }
-    assert!(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
     out.read_to_end(&mut printed).unwrap();
     Outcome::from(child.wait_with_output().unwrap()).exits(3).remarks("interrupted");
-    assert_eq!(serde_json::from_slice::<serde_json::Value>(&printed).unwrap()["results"]["bindings"].as_array().unwrap().len(), 1);
+    assert_eq!(
+        serde_json::from_slice::<serde_json::Value>(&printed).unwrap()["results"]["bindings"].as_array().unwrap().len(),
+        1
+    );
     folder.run(&["run", "q.rq", "--web", "web.trig"]).exits(3).remarks("cut short");
 }

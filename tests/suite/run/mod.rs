@@ -29,8 +29,11 @@ pub fn solutions(query: &str, web: &Path) -> Result<(Vec<Solution>, Report), Err
     let report = run(&analyze(query, &Settings::default()), &options, |event| match event {
         Event::Start(Shape::Rows(variables)) => names.clone_from(variables),
         Event::Row(row) => {
-            let bound = names.iter().zip(row).filter_map(|(name, value)| Some((name.clone(), value.as_ref()?.to_string())));
-            rows.push(bound.map(|(name, term)| (name, if term.starts_with("_:") { "_:".to_owned() } else { term })).collect());
+            let bound =
+                names.iter().zip(row).filter_map(|(name, value)| Some((name.clone(), value.as_ref()?.to_string())));
+            rows.push(
+                bound.map(|(name, term)| (name, if term.starts_with("_:") { "_:".to_owned() } else { term })).collect(),
+            );
         }
         _ => {}
     })?;
@@ -54,8 +57,10 @@ fn the_evaluation_cases() {
         folder.write("web.trig", case["web"].as_str().unwrap());
         let mut expected: Vec<Solution> = serde_json::from_value(case["rows"].clone()).unwrap();
         expected.sort();
-        let found = solutions(case["query"].as_str().unwrap(), &folder.path("web.trig")).map(|(rows, report)| (rows, report.is_complete()));
-        (found.as_ref().ok() != Some(&(expected, true))).then(|| format!("{}\n  expected {}\n  found {found:?}", case["query"], case["rows"]))
+        let found = solutions(case["query"].as_str().unwrap(), &folder.path("web.trig"))
+            .map(|(rows, report)| (rows, report.is_complete()));
+        (found.as_ref().ok() != Some(&(expected, true)))
+            .then(|| format!("{}\n  expected {}\n  found {found:?}", case["query"], case["rows"]))
     });
     assert_none(&wrong.collect::<Vec<_>>());
     assert_eq!(cases.len(), 400);

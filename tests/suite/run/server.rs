@@ -80,7 +80,13 @@ impl Server {
         let handler = move |uri: Uri, headers: HeaderMap, body: String| {
             let (log, path) = (Arc::clone(&shared), uri.path().to_owned());
             let mut requests = log.requests.lock().unwrap();
-            let request = Request { earlier: requests.iter().filter(|other| other.path == path).count(), path, headers, body, at: Instant::now() };
+            let request = Request {
+                earlier: requests.iter().filter(|other| other.path == path).count(),
+                path,
+                headers,
+                body,
+                at: Instant::now(),
+            };
             let reply = answer(&request);
             requests.push(request);
             drop(requests);
@@ -88,7 +94,10 @@ impl Server {
                 log.most_open.fetch_max(log.open.fetch_add(1, Ordering::SeqCst) + 1, Ordering::SeqCst);
                 tokio::time::sleep(reply.delay).await;
                 log.open.fetch_sub(1, Ordering::SeqCst);
-                let response = reply.headers.iter().fold(Response::builder().status(reply.status), |response, (name, value)| response.header(*name, value));
+                let response =
+                    reply.headers.iter().fold(Response::builder().status(reply.status), |response, (name, value)| {
+                        response.header(*name, value)
+                    });
                 response.body(axum::body::Body::from(reply.body)).unwrap()
             }
         };

@@ -9,14 +9,26 @@ use crate::support::PREFIX;
 /// It knows the ages of `:n0` to `:n299`.
 pub fn endpoint() -> Server {
     let data: String = (0..300).map(|number| format!(":n{number} :age {number} .\n")).collect();
-    let dataset: oxrdf::Dataset = RdfParser::from_format(RdfFormat::Turtle).for_slice(&format!("{PREFIX}{data}")).map(Result::unwrap).collect();
+    let dataset: oxrdf::Dataset =
+        RdfParser::from_format(RdfFormat::Turtle).for_slice(&format!("{PREFIX}{data}")).map(Result::unwrap).collect();
     Server::start(move |request| {
-        let Some((_, query)) = url::form_urlencoded::parse(request.body.as_bytes()).find(|(name, _)| name == "query" && request.path == "/sparql") else {
-            return if request.path == "/all" { turtle((0..250).map(|number| format!("<> :member :n{number} .")).collect::<String>()) } else { status(400) };
+        let Some((_, query)) = url::form_urlencoded::parse(request.body.as_bytes())
+            .find(|(name, _)| name == "query" && request.path == "/sparql")
+        else {
+            return if request.path == "/all" {
+                turtle((0..250).map(|number| format!("<> :member :n{number} .")).collect::<String>())
+            } else {
+                status(400)
+            };
         };
-        let (query, evaluator) = (spargebra::SparqlParser::new().parse_query(&query).unwrap(), spareval::QueryEvaluator::new());
-        let spareval::QueryResults::Solutions(solutions) = evaluator.prepare(&query).execute(&dataset).unwrap() else { panic!("not a SELECT") };
-        let mut serializer = QueryResultsSerializer::from_format(QueryResultsFormat::Json).serialize_solutions_to_writer(Vec::new(), solutions.variables().to_vec()).unwrap();
+        let (query, evaluator) =
+            (spargebra::SparqlParser::new().parse_query(&query).unwrap(), spareval::QueryEvaluator::new());
+        let spareval::QueryResults::Solutions(solutions) = evaluator.prepare(&query).execute(&dataset).unwrap() else {
+            panic!("not a SELECT")
+        };
+        let mut serializer = QueryResultsSerializer::from_format(QueryResultsFormat::Json)
+            .serialize_solutions_to_writer(Vec::new(), solutions.variables().to_vec())
+            .unwrap();
         solutions.for_each(|solution| serializer.serialize(&solution.unwrap()).unwrap());
         typed("application/sparql-results+json", serializer.finish().unwrap())
     })
@@ -24,9 +36,15 @@ pub fn endpoint() -> Server {
 
 #[test]
 fn bindings_are_sent_in_batches() {
-    for pattern in ["SERVICE <sparql> { ?m :age ?age } <all> :member ?m", "<all> :member ?m OPTIONAL { SERVICE <sparql> { ?m :age ?age } }"] {
+    for pattern in [
+        "SERVICE <sparql> { ?m :age ?age } <all> :member ?m",
+        "<all> :member ?m OPTIONAL { SERVICE <sparql> { ?m :age ?age } }",
+    ] {
         let server = endpoint();
-        assert_eq!(server.run(&[], &format!("SELECT (COUNT(*) AS ?n) (SUM(?age) AS ?sum) {{ {pattern} }}")).exits(0).rows(), ["250,31125"]);
+        assert_eq!(
+            server.run(&[], &format!("SELECT (COUNT(*) AS ?n) (SUM(?age) AS ?sum) {{ {pattern} }}")).exits(0).rows(),
+            ["250,31125"]
+        );
         let queries: Vec<Request> = server.requests().into_iter().filter(|request| request.path == "/sparql").collect();
         assert!((3..50).contains(&queries.len()) && queries.iter().all(|query| query.body.contains("VALUES")));
     }
@@ -48,6 +66,16 @@ fn a_parameter_reaches_the_endpoint_as_a_term() {
 #[test]
 fn only_silent_hides_a_failure() {
     let server = endpoint();
-    assert_eq!(server.run(&[], "SELECT ?m { VALUES ?m { 1 } SERVICE <broken> { ?m :age ?age } }").exits(3).remarks("HTTP 400").rows(), [""; 0]);
-    assert_eq!(server.run(&[], "SELECT ?m { VALUES ?m { 1 } SERVICE SILENT <broken> { ?m :age ?age } }").exits(0).rows(), ["1"]);
+    assert_eq!(
+        server
+            .run(&[], "SELECT ?m { VALUES ?m { 1 } SERVICE <broken> { ?m :age ?age } }")
+            .exits(3)
+            .remarks("HTTP 400")
+            .rows(),
+        [""; 0]
+    );
+    assert_eq!(
+        server.run(&[], "SELECT ?m { VALUES ?m { 1 } SERVICE SILENT <broken> { ?m :age ?age } }").exits(0).rows(),
+        ["1"]
+    );
 }

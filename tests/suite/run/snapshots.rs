@@ -22,13 +22,23 @@ fn replays(server: Server, flags: &[&str], query: &str, code: i32) {
 fn a_replay_gives_the_same_answer() {
     replays(tree(40, 0), &[], "SELECT ?n { <0> :knows*/:name ?n }", 0);
     replays(endpoint(), &[], "SELECT * { <all> :member ?m SERVICE <sparql> { ?m :age ?age } }", 0);
-    let shared_blank = Server::start(|request| if request.path == "/d" { turtle("<a> :p _:x . <b> :p _:x . _:x :q 1 .") } else { redirect(303, "/d") });
+    let shared_blank = Server::start(|request| {
+        if request.path == "/d" { turtle("<a> :p _:x . <b> :p _:x . _:x :q 1 .") } else { redirect(303, "/d") }
+    });
     replays(shared_blank, &["--follow-blank-nodes"], "SELECT * { <a> :p ?x . <b> :p ?x . ?x :q ?v }", 0);
 }
 
 #[test]
 fn a_replay_picks_the_same_rows_however_the_lookups_raced() {
-    let racing = || Server::start(|request| if request.path == "/all" { turtle("<> :member <1>, <2>, <3>, <4> .") } else { turtle(format!("<> :name '{}' .", request.path)).after(if request.path == "/1" { 200 } else { 0 }) });
+    let racing = || {
+        Server::start(|request| {
+            if request.path == "/all" {
+                turtle("<> :member <1>, <2>, <3>, <4> .")
+            } else {
+                turtle(format!("<> :name '{}' .", request.path)).after(if request.path == "/1" { 200 } else { 0 })
+            }
+        })
+    };
     replays(racing(), &[], "SELECT * { <all> :member ?m OPTIONAL { ?m :name ?n } } LIMIT 2", 0);
     replays(racing(), &[], "SELECT (GROUP_CONCAT(?n) AS ?all) { <all> :member/:name ?n }", 0);
 }
@@ -45,7 +55,11 @@ fn a_replay_of_an_incomplete_run_is_incomplete() {
 #[test]
 fn recording_overwrites_nothing_by_mistake() {
     let server = tree(1, 0);
-    let folder = Folder::with(&[("q.rq", &server.query("ASK { <0> ?p ?o }")), ("unsafe.rq", "ASK { ?s ?p ?o }"), ("old.trig", "kept")]);
+    let folder = Folder::with(&[
+        ("q.rq", &server.query("ASK { <0> ?p ?o }")),
+        ("unsafe.rq", "ASK { ?s ?p ?o }"),
+        ("old.trig", "kept"),
+    ]);
     folder.run(&["run", "q.rq", "--record", "q.rq"]).exits(2).remarks("would overwrite");
     folder.run(&["run", "q.rq", "--record", "missing/web.trig"]).exits(2).remarks("cannot write");
     folder.run(&["run", "unsafe.rq", "--record", "old.trig"]).exits(1);
@@ -63,14 +77,21 @@ fn a_snapshot_of_version_1_opens() {
     }
     <http://w.example/good> { <http://w.example/good> <http://w.example/p> "x" . }"#;
     let query = format!("{PREFIX}SELECT ?n {{ VALUES ?s {{ :good :bad }} ?s :p ?o SERVICE :sparql {{ ?o :p ?n }} }}");
-    let folder = Folder::with(&[("q.rq", &query), ("web.trig", snapshot), ("later.trig", &snapshot.replace("\"1\"", "\"2\""))]);
-    assert_eq!(folder.run(&["run", "q.rq", "--web", "web.trig", "--format", "csv"]).exits(3).remarks("bad: HTTP 403").rows(), ["7"]);
+    let folder =
+        Folder::with(&[("q.rq", &query), ("web.trig", snapshot), ("later.trig", &snapshot.replace("\"1\"", "\"2\""))]);
+    assert_eq!(
+        folder.run(&["run", "q.rq", "--web", "web.trig", "--format", "csv"]).exits(3).remarks("bad: HTTP 403").rows(),
+        ["7"]
+    );
     folder.run(&["run", "q.rq", "--web", "later.trig"]).exits(2).remarks("version 2");
 }
 
 #[test]
 fn a_plain_file_is_served_from_its_subjects_and_a_broken_one_is_refused() {
-    let folder = Folder::with(&[("q.rq", &format!("{PREFIX}SELECT ?n {{ :a :knows/:name ?n }}")), ("broken.ttl", "<a:a> <a:b> .")]);
+    let folder = Folder::with(&[
+        ("q.rq", &format!("{PREFIX}SELECT ?n {{ :a :knows/:name ?n }}")),
+        ("broken.ttl", "<a:a> <a:b> ."),
+    ]);
     let text = format!("\u{FEFF}{PREFIX}:a :knows <http://w.example/b#me> .\r\n<http://w.example/b#me> :name 'Zoë' .");
     folder.write("web.ttl", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     folder.run(&["run", "q.rq", "--web", "web.ttl"]).exits(0).prints("Zoë");
@@ -80,8 +101,17 @@ fn a_plain_file_is_served_from_its_subjects_and_a_broken_one_is_refused() {
 
 #[test]
 fn the_full_web_holds_what_no_link_reaches() {
-    let run = |flags: &[&str]| Outcome::from(command(project(), &[&["run", "samples/paper/who-knows-tim.rq", "--format", "csv"], flags].concat()).output().unwrap());
-    assert_eq!(run(&["--semantics", "full-web", "--web", "samples/web.trig"]).exits(0).rows(), ["http://example.org/alice", "http://example.org/eve"]);
+    let run = |flags: &[&str]| {
+        Outcome::from(
+            command(project(), &[&["run", "samples/paper/who-knows-tim.rq", "--format", "csv"], flags].concat())
+                .output()
+                .unwrap(),
+        )
+    };
+    assert_eq!(
+        run(&["--semantics", "full-web", "--web", "samples/web.trig"]).exits(0).rows(),
+        ["http://example.org/alice", "http://example.org/eve"]
+    );
     run(&["--semantics", "full-web"]).exits(2).remarks("--web");
     run(&["--web", "samples/web.trig"]).exits(1);
 }
@@ -90,6 +120,7 @@ fn the_full_web_holds_what_no_link_reaches() {
 fn a_long_chain_overflows_no_stack() {
     let links: String = (0..100_000).map(|number| format!(":n{number} :p :n{} .\n", number + 1)).collect();
     let folder = Folder::with(&[("web.ttl", &format!("{PREFIX}{links}"))]);
-    let (rows, report) = solutions(&format!("{PREFIX}SELECT (COUNT(*) AS ?n) {{ :n0 :p+ ?x }}"), &folder.path("web.ttl")).unwrap();
+    let (rows, report) =
+        solutions(&format!("{PREFIX}SELECT (COUNT(*) AS ?n) {{ :n0 :p+ ?x }}"), &folder.path("web.ttl")).unwrap();
     assert!(rows[0]["n"].starts_with("\"100000\"") && report.is_complete());
 }

@@ -1,0 +1,86 @@
+//! One version of an open file.
+
+use std::sync::{Arc, OnceLock};
+
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit, Url};
+use sparqlint::{Analysis, Config, Edit, Span, analyze};
+
+use crate::positions::{Positions, Unit};
+
+pub struct Document {
+    pub uri: Url,
+    pub version: i32,
+    pub text: String,
+    pub config: Arc<Config>,
+    unit: Unit,
+    analysis: OnceLock<Analysis>,
+}
+
+/// A document with its analysis, and the means to turn spans into ranges.
+pub struct View<'a> {
+    pub uri: &'a Url,
+    pub analysis: &'a Analysis,
+    pub positions: Positions<'a>,
+    /// The length of a byte-order mark, which the analysis does not count.
+    shift: usize,
+}
+
+impl Document {
+    pub fn new(uri: Url, version: i32, text: String, config: Arc<Config>, unit: Unit) -> Arc<Self> {
+        Arc::new(Self { uri, version, text, config, unit, analysis: OnceLock::new() })
+    }
+
+    pub fn text_after(&self, changes: Vec<TextDocumentContentChangeEvent>) -> String {
+        let mut text = self.text.clone();
+        for change in changes {
+            match change.range {
+                None => text = change.text,
+                Some(range) => {
+                    let positions = Positions::new(&text, self.unit);
+                    let (start, end) = (positions.offset(range.start), positions.offset(range.end));
+                    text.replace_range(start.min(end)..start.max(end), &change.text);
+                }
+            }
+        }
+        text
+    }
+
+    pub fn is_excluded(&self) -> bool {
+        self.uri.to_file_path().is_ok_and(|path| self.config.excludes(&path, false))
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| {
+            analyze(
+                self.text.as_str(),
+                &self.config.settings_for(&self.uri.to_file_path().unwrap_or_else(|()| "untitled.rq".into())),
+            )
+        })
+    }
+
+    pub fn view(&self) -> View<'_> {
+        let analysis = self.analysis();
+        let shift = if analysis.source().has_byte_order_mark() { '\u{FEFF}'.len_utf8() } else { 0 };
+        // A file that is too large is not read, and all that is said of it is said at its start.
+        let text = if analysis.source().text().is_empty() { &self.text[..shift] } else { &self.text };
+        View { uri: &self.uri, analysis, positions: Positions::new(text, self.unit), shift }
+    }
+}
+
+impl View<'_> {
+    pub fn offset(&self, position: Position) -> usize {
+        self.positions.offset(position).saturating_sub(self.shift)
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        self.positions.position(offset + self.shift)
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.position(span.start()), self.position(span.end()))
+    }
+
+    pub fn edit(&self, edit: &Edit) -> TextEdit {
+        TextEdit::new(self.range(edit.span), edit.text.clone())
+    }
+}

@@ -1,0 +1,34 @@
+//! The language server of sparqlint. It only translates between the protocol and the library.
+
+mod configs;
+mod diagnostics;
+mod document;
+mod features;
+mod framing;
+mod positions;
+mod protocol;
+mod running;
+mod workspace;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "sparqlint-lsp: the language server of sparqlint. An editor starts it, and talks to it on standard input and output.
+
+Usage: sparqlint-lsp [--stdio]";
+
+fn main() -> ExitCode {
+    match std::env::args()
+        .skip(1)
+        .find(|argument| argument != "--stdio" && !argument.starts_with("--clientProcessId"))
+        .as_deref()
+    {
+        None => return protocol::serve(),
+        Some("--version" | "-V") => println!("sparqlint-lsp {}", env!("CARGO_PKG_VERSION")),
+        Some("--help" | "-h") => println!("{USAGE}"),
+        Some(unknown) => {
+            eprintln!("error: unexpected argument {unknown:?}\n\n{USAGE}");
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::SUCCESS
+}
