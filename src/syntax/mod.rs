@@ -34,3 +34,6 @@ pub fn parse(text: &str, dialect: Dialect, templates: bool) -> (Tree, Vec<Diagno
     );
     (template_tree, remaining)
 }
+
+#[cfg(test)]
+mod tests;

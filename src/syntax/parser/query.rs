@@ -95,6 +95,7 @@ impl Parser<'_> {
         let start = self.position;
         loop {
             self.mend_keyword(&[Where, From]);
+            let item = self.position;
             match self.kind() {
                 Placeholder => self.node(Hole, Self::bump),
                 Variable if !matches!(self.peek(1), As | Plus | Dash | Star | Slash) => self.bump(),
@@ -104,6 +105,9 @@ impl Parser<'_> {
                 _ if self.at_expression() => self.bare_projection(),
                 kind if opens_body(kind) || matches!(kind, End | CloseBrace) => break,
                 _ => self.unexpected_in_projection(),
+            }
+            if self.position == item {
+                self.unexpected_in_projection();
             }
         }
         if self.position == start {

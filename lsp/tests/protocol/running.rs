@@ -1,0 +1,64 @@
+//! Running a query from the editor.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+
+use super::*;
+
+fn listening() -> (TcpListener, Client, Value) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let mut client = start(json!({"capabilities": {"window": {"workDoneProgress": true}}}));
+    client.open(&format!("SELECT ?o {{ <http://{}/a> ?p ?o }}", listener.local_addr().unwrap()));
+    let lenses = client.ask("codeLens", json!({}));
+    assert_eq!(each(&lenses, "range"), [range(0, 0, 6)]);
+    (listener, client, lenses[0]["command"].clone())
+}
+
+#[test]
+fn the_lens_runs_the_query_and_nothing_else_touches_the_network() {
+    let (listener, mut client, command) = listening();
+    client.ask("hover", json!({"position": at(0, 8)}));
+    listener.set_nonblocking(true).unwrap();
+    assert!(listener.accept().is_err());
+    listener.set_nonblocking(false).unwrap();
+    std::thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        BufReader::new(&stream).lines().map(Result::unwrap).find(String::is_empty);
+        stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 15\r\n\r\n<> <a:p> 'hi' .").unwrap();
+    });
+    let result = client.request("workspace/executeCommand", command)["result"].take();
+    assert_eq!([&result["columns"], &result["rows"], &result["complete"]], [&json!(["o"]), &json!([["\"hi\""]]), &json!(true)]);
+    let said = client.seen.iter().filter_map(|message| message["params"]["value"]["kind"].as_str().or(message["params"]["message"].as_str().filter(|_| message["method"] == "window/showMessage")));
+    assert_eq!(said.filter(|words| *words != "report").collect::<Vec<_>>(), ["begin", "1 row, 1 lookup, 0 failures. The answer is complete.\no\n\"hi\"", "end"]);
+}
+
+#[test]
+fn a_run_can_be_cancelled_either_way() {
+    let (_silent, mut client, command) = listening();
+    let id = client.begin("workspace/executeCommand", command.clone());
+    let token = client.wait(|message| message["params"]["value"]["kind"] == "report")["params"]["token"].take();
+    client.notify("window/workDoneProgress/cancel", json!({"token": token}));
+    let result = client.response(id)["result"].take();
+    assert_eq!([&result["complete"], &result["notes"]], [&json!(false), &json!(["the run was interrupted"])]);
+
+    let id = client.begin("workspace/executeCommand", command);
+    client.wait(|message| message["params"]["value"]["kind"] == "begin");
+    client.notify("$/cancelRequest", json!({"id": id}));
+    assert_eq!(client.response(id)["error"]["code"], -32800);
+}
+
+#[test]
+fn an_unsafe_query_has_no_lens_and_is_refused() {
+    let mut client = opened("ASK { ?s ?p ?o }");
+    assert_eq!(client.ask("codeLens", json!({})), json!([]));
+    let response = client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}));
+    assert!(response["error"]["message"].as_str().unwrap().contains("not Web-safe"));
+}
+
+#[test]
+fn the_options_may_name_a_snapshot_and_values() {
+    let options = json!({"web": concat!(env!("CARGO_MANIFEST_DIR"), "/../samples/web.trig"), "bind": {"who": "http://example.org/bob", "other": "1"}});
+    let mut client = start(json!({"capabilities": {}, "initializationOptions": options}));
+    client.open("# sparqlint: parameters ?who\nSELECT ?n { ?who <http://xmlns.com/foaf/0.1/name> ?n }");
+    assert_eq!(client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}))["result"]["rows"], json!([["\"Bob\""]]));
+}

@@ -1,0 +1,70 @@
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use super::*;
+
+const PIECES: &str = "SELECT ASK CONSTRUCT INSERT DELETE DATA WHERE PREFIX OPTIONAL UNION FILTER BIND AS VALUES GRAPH GROUP BY LIMIT NOT EXISTS COUNT \
+                      WITH INCLUDE %n DEFINE OPTION { } ( ) [ ] << >> <<( )>> {| |} . ; , * / ^ | ! ~ = < > - ^^ a ?x $y _:b : p:q <i> 1 .5e 'a' \"\"\" \" @en \\ \
+                      # {{ }} ${ {% %} {# #} if else endif “ ” é 😀 \u{A0} \n \r";
+
+#[test]
+fn the_tree_reproduces_any_text() {
+    let piece = (proptest::sample::select(PIECES.split(' ').collect::<Vec<_>>()), prop_oneof![3 => Just(" "), 1 => Just("")]);
+    let text = proptest::collection::vec(piece, 0..40).prop_map(|pieces| pieces.into_iter().flat_map(<[&str; 2]>::from).collect::<String>());
+    let dialect = proptest::sample::select(vec![Dialect::Standard, Dialect::Wikidata, Dialect::Virtuoso]);
+    let mut runner = TestRunner::new_with_rng(Config { cases: 4000, failure_persistence: None, ..Config::default() }, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let reproduces = |(text, dialect, templates): (String, Dialect, bool)| {
+        let (tree, errors) = parse(&text, dialect, templates);
+        prop_assert_eq!(&tree.root(&text).descendants().filter_map(Node::token_with_trivia).collect::<String>(), &text);
+        prop_assert!(errors.iter().all(|error| text.get(error.span.range()).is_some()));
+        Ok(())
+    };
+    runner.run(&(text, dialect, any::<bool>()), reproduces).unwrap();
+}
+
+/// Each error as the text that it points at, then all its words.
+fn errors(text: &str) -> Vec<String> {
+    let (_, mut errors) = parse(text, Dialect::Standard, false);
+    errors.sort_by_key(|error| error.span);
+    let related = |error: &Diagnostic| error.related.iter().map(|label| format!(" [{}] {}", &text[label.span.range()], label.message)).collect::<String>();
+    errors.iter().map(|error| format!("[{}] {}{}; {}", &text[error.span.range()], error.message, related(error), error.help.as_deref().unwrap_or_default())).collect()
+}
+
+#[test]
+fn one_mistake_gets_one_message_that_names_it() {
+    for (text, words) in [
+        ("SELECT * { ?s ?p “a b” }", "curly"),
+        ("SELECT *\u{A0}{ ?s ?p ?o }", "no-break space"),
+        ("SELCT * { ?s ?p ?o }", "`SELECT`"),
+        ("SELECT * { ?s ?p ?o OPTINAL { ?s ?q ?z } }", "`OPTIONAL`"),
+        ("@prefix a: <a:> .\nASK {}", "PREFIX"),
+        ("SELECT * { ?s ?p ?o\n ?a ?b ?c }", "`.`"),
+        ("SELECT (STR(?o) ?t) { ?s ?p ?o }", "AS"),
+        ("SELECT * { ?s ?p ?o OPTIONAL { ?s ?q ?z }", "[{]"),
+        ("SELECT * { ?s ?p ?o FILTER(STR(?o) = 'a' }", "[(]"),
+        ("SELECT * { ?s ?p 'abc }\n}", "closed"),
+        ("SELECT * { ?s ?p ?o FILTER(STRLEN(?o, 1)) }", "takes 1 argument"),
+        ("SELECT * { ?s ?p http://example.org/a }", "angle brackets"),
+        ("INSERT { GRAPH $ {g} { ?s ?p ?o } } WHERE {}", "${g}"),
+        ("PATHS START ?x = :a END ?y VIA { ?x :p ?y }", "Stardog"),
+        ("SELECT * { ?s ?p {{ value }} . ?s ?q ${other} }", "--templates"),
+        ("SELECT * WITH { SELECT * { } } AS %a WHERE { INCLUDE %a }", "--dialect wikidata"),
+        ("DEFINE sql:log-enable 2 ASK {}", "--dialect virtuoso"),
+    ] {
+        let errors = errors(text);
+        assert!(errors.len() == 1 && errors[0].contains(words), "{text}: {errors:#?}");
+    }
+}
+
+#[test]
+fn separate_mistakes_are_all_reported() {
+    let errors = errors("SELECT * {\n ?s ?p .\n ?a ?b ?c FILTER(?c > )\n OPTIONAL { ?a ?d }\n} LIMIT x");
+    assert_eq!(errors.len(), 4, "{errors:#?}");
+}
+
+#[test]
+fn doubled_braces_are_plain_sparql() {
+    for templates in [false, true] {
+        assert_eq!(parse("SELECT * {{ ?s ?p ?o }}", Dialect::Standard, templates).1, []);
+    }
+}
