@@ -3,10 +3,10 @@
 use crate::algebra::{self, Document};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::directives::{self, Directives};
-use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, MAX_NESTING, with_stack_for};
+use crate::limits::{MAX_DIAGNOSTICS, MAX_FILE_BYTES, with_stack_for};
 use crate::rules;
 use crate::safety::{Data, Proof, Verdict};
-use crate::settings::{Dialect, Settings, Target};
+use crate::settings::{Settings, Target};
 use crate::source::{Source, Span};
 use crate::syntax::{self, Kind, Node, Tree};
 
@@ -134,14 +134,19 @@ impl Analysis {
             .collect()
     }
 
-    /// How deep the algebra may nest. INCLUDE can make it deeper than the text.
+    /// How deep the algebra may nest.
     pub(crate) fn depth(&self) -> usize {
-        let has_includes = self.settings.dialect == Dialect::Wikidata && self.text().contains('%');
-        self.tree.nesting + if has_includes { MAX_NESTING } else { 0 }
+        self.tree.nesting
     }
 
     pub(crate) fn root(&self) -> Node<'_> {
         self.tree.root(self.text())
+    }
+
+    /// The text, put together again from the tree. It is public for the fuzz targets alone.
+    #[doc(hidden)]
+    pub fn text_of_tree(&self) -> String {
+        self.root().descendants().filter_map(Node::token_with_trivia).collect()
     }
 
     pub(crate) fn text(&self) -> &str {

@@ -30,7 +30,6 @@ pub fn describe(error: &io::Error) -> String {
 }
 
 /// Puts new content in a file's place at one stroke. Its permissions stay, and so does a symbolic link to it.
-#[cfg(any(feature = "cli", feature = "run"))]
 pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let permissions = fs::metadata(&path).ok().map(|metadata| (metadata.is_file(), metadata.permissions()));

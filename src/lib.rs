@@ -19,6 +19,9 @@
 //! The default features are `cli`, the command, and `run`, the evaluator with its HTTP stack.
 //! Turn them off to embed the analyzer alone.
 
+// Parts of the plan and of the reports serve only the command or the evaluator.
+#![cfg_attr(not(all(feature = "cli", feature = "run")), allow(dead_code, unused_imports))]
+
 mod algebra;
 mod analysis;
 #[cfg(feature = "cli")]

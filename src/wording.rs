@@ -25,7 +25,6 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -
 }
 
 /// One line of a table. A cell that is too wide pushes the others along.
-#[cfg(feature = "cli")]
 pub fn columns(cells: &[String], widths: &[usize]) -> String {
     use unicode_width::UnicodeWidthStr;
     let line: String = cells
@@ -39,6 +38,9 @@ pub fn columns(cells: &[String], widths: &[usize]) -> String {
 /// The user's text, short enough and plain enough to stand inside a one-line message.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
     const LONGEST: usize = 60;
+    if text.len() <= LONGEST && is_plain_ascii(text) {
+        return Cow::Borrowed(text);
+    }
     let cut = text.char_indices().enumerate().find(|(index, (_, c))| *index == LONGEST || matches!(c, '\n' | '\r'));
     match cut {
         None => printable(text),
@@ -51,9 +53,14 @@ pub fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// It has no early exit, so that the compiler can test many bytes at once.
+pub fn is_plain_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |so_far, byte| so_far & matches!(byte, b' '..=b'~'))
+}
+
 /// The text with its control characters written as escapes.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_control) {
+    if is_plain_ascii(text) || !text.contains(is_control) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::with_capacity(text.len());

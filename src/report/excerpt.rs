@@ -5,7 +5,7 @@ use std::ops::Range;
 use codespan_reporting::files::{Error, Files};
 
 use crate::source::{LineIndex, Span};
-use crate::wording::is_control;
+use crate::wording::{is_control, is_plain_ascii};
 
 /// A longer line is cut down to the surroundings of its labels.
 const LONGEST_LINE: usize = 160;
@@ -13,12 +13,12 @@ const SURROUNDINGS: usize = 40;
 const LONGEST_LABEL: usize = 80;
 
 pub struct Excerpt<'a> {
-    path: &'a str,
-    text: String,
-    /// For each line of `text`, where it starts and its number in the file.
-    lines: Vec<(usize, usize)>,
+    pub path: &'a str,
+    pub text: String,
+    /// For each line of `text`, where it starts and its number in the file. Two empty lines of one number are a break.
+    pub lines: Vec<(usize, usize)>,
     /// Of the first span, in the file.
-    column: usize,
+    pub column: usize,
     /// Where the spans are in `text`.
     pub ranges: Vec<Range<usize>>,
 }
@@ -51,6 +51,10 @@ impl<'a> Excerpt<'a> {
             );
         }
         excerpt
+    }
+
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.lines.partition_point(|(start, _)| *start <= offset).saturating_sub(1)
     }
 
     fn end_line(&mut self, start: usize, line: usize) {
@@ -95,7 +99,7 @@ impl<'a> Excerpt<'a> {
 
     /// Each control character becomes a mark of as many bytes, so that offsets hold.
     fn push_plainly(&mut self, text: &str) {
-        if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\t')) {
+        if is_plain_ascii(text) {
             return self.text.push_str(text);
         }
         self.text.extend(
@@ -118,7 +122,7 @@ impl<'a> Files<'a> for Excerpt<'a> {
     }
 
     fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
-        Ok(self.lines.partition_point(|(start, _)| *start <= offset).saturating_sub(1))
+        Ok(self.line_of(offset))
     }
 
     fn line_number(&'a self, (): (), line: usize) -> Result<usize, Error> {

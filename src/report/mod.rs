@@ -9,6 +9,7 @@ mod gitlab;
 pub mod json;
 mod junit;
 mod sarif;
+mod snippet;
 pub mod text;
 
 use std::io::{self, Write};

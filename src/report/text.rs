@@ -6,7 +6,7 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::termcolor::Ansi;
 use codespan_reporting::term::{self, Config};
 
-use super::File;
+use super::{File, snippet};
 use super::excerpt::Excerpt;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::Position;
@@ -18,17 +18,22 @@ pub fn rich(file: &File, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
         // There is no text to show of a file that is empty, or was not read.
         if file.lines.text().is_empty() {
             line(file, diagnostic, out)?;
-        } else {
-            snippet(file, &path, diagnostic, colour, out)?;
+            continue;
+        }
+        match excerpt(file, &path, diagnostic) {
+            excerpt if !colour && snippet::can_write(&excerpt) => snippet::write(diagnostic, &excerpt, out)?,
+            excerpt => with_codespan(diagnostic, &excerpt, colour, out)?,
         }
     }
     omission(file, out)
 }
 
-fn snippet(file: &File, path: &str, diagnostic: &Diagnostic, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
-    let spans: Vec<_> =
-        [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
-    let excerpt = Excerpt::new(path, &file.lines, &spans);
+fn excerpt<'a>(file: &File, path: &'a str, diagnostic: &Diagnostic) -> Excerpt<'a> {
+    let spans: Vec<_> = [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
+    Excerpt::new(path, &file.lines, &spans)
+}
+
+fn with_codespan(diagnostic: &Diagnostic, excerpt: &Excerpt, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
     let primary = codespan::Label::primary((), excerpt.ranges[0].clone()).with_message(printable(&diagnostic.label));
     let related = diagnostic.related.iter().zip(&excerpt.ranges[1..]);
     let secondary = related
@@ -45,8 +50,8 @@ fn snippet(file: &File, path: &str, diagnostic: &Diagnostic, colour: bool, out: 
         notes: diagnostic.help.iter().map(|help| format!("help: {}", printable(help))).collect(),
     };
     match colour {
-        true => term::emit_to_write_style(&mut Ansi::new(out), &Config::default(), &excerpt, &shown),
-        false => term::emit_to_io_write(out, &Config::default(), &excerpt, &shown),
+        true => term::emit_to_write_style(&mut Ansi::new(out), &Config::default(), excerpt, &shown),
+        false => term::emit_to_io_write(out, &Config::default(), excerpt, &shown),
     }
     .map_err(io::Error::other)
 }
@@ -64,4 +69,28 @@ fn line(file: &File, diagnostic: &Diagnostic, out: &mut Vec<u8>) -> io::Result<(
 
 fn omission(file: &File, out: &mut Vec<u8>) -> io::Result<()> {
     file.omission().map_or(Ok(()), |omission| writeln!(out, "{}: {omission}", printable(file.path)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_layout_is_codespans() {
+        let cases = include_str!("../../tests/cases/verdicts-generated.jsonl").lines().chain(include_str!("../../tests/cases/lints.jsonl").lines());
+        let mut compared = 0;
+        for (case, gap) in cases.zip([" ", "\n", "\t", "\n\n \t", "\r\n\n\n", " \n\t\t"].into_iter().cycle()) {
+            let query = serde_json::from_str::<serde_json::Value>(case).unwrap()["query"].as_str().unwrap().replace(' ', gap);
+            let analysis = crate::analyze(query, &Default::default());
+            let file = File::new("q.rq", &analysis);
+            for (diagnostic, excerpt) in analysis.diagnostics().iter().map(|found| (found, excerpt(&file, "q.rq", found))).filter(|(_, excerpt)| snippet::can_write(excerpt)) {
+                let (mut quick, mut reference) = (Vec::new(), Vec::new());
+                snippet::write(diagnostic, &excerpt, &mut quick).unwrap();
+                with_codespan(diagnostic, &excerpt, false, &mut reference).unwrap();
+                assert_eq!(String::from_utf8(quick), String::from_utf8(reference));
+                compared += 1;
+            }
+        }
+        assert!(compared > 400);
+    }
 }

@@ -1,3 +1,5 @@
+use std::sync::LazyLock;
+
 use super::{Context, Findings, Text};
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
@@ -11,13 +13,13 @@ pub const TEXT: Text = Text {
     good: "PREFIX foaf: <http://xmlns.com/foaf/0.1/>\nSELECT * { ?s foaf:name ?name }",
 };
 
-/// Data is published under both schemes.
-fn known() -> impl Iterator<Item = &'static str> {
-    prefixes::all().map(|(_, namespace)| namespace).chain(["https://schema.org/"])
-}
+/// Each after its essence. Schema.org's data is published under both schemes.
+static KNOWN: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+    prefixes::all().map(|(_, namespace)| namespace).chain(["https://schema.org/"]).map(|namespace| (essence(namespace), namespace)).collect()
+});
 
 fn essence(namespace: &str) -> &str {
-    let rest = namespace.split_once("://").map_or(namespace, |(_, rest)| rest);
+    let rest = namespace.strip_prefix("http://").or(namespace.strip_prefix("https://")).unwrap_or(namespace);
     rest.strip_prefix("www.").unwrap_or(rest).trim_end_matches(['#', '/'])
 }
 
@@ -55,16 +57,11 @@ pub fn check(context: &Context, findings: &mut Findings) {
         let (PrefixOrigin::File { iri, .. }, Some(namespace)) = (prefix.origin, prefix.namespace.as_deref()) else {
             continue;
         };
-        let built_in = built_in_prefixes(context.settings.dialect).iter().map(|(_, namespace)| *namespace);
-        if !known().chain(built_in).any(|known| known == namespace) {
-            let written = essence(namespace);
-            let is_near = |known: &&str| {
-                known.len().abs_diff(namespace.len()) <= "swww./#".len() && essence(known).eq_ignore_ascii_case(written)
-            };
-            known()
-                .find(is_near)
-                .into_iter()
-                .for_each(|meant| findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>")))));
+        let written = essence(namespace);
+        let mut alike = KNOWN.iter().filter(|(known, _)| known.eq_ignore_ascii_case(written)).map(|(_, known)| *known);
+        let Some(meant) = alike.clone().next().filter(|_| alike.all(|known| known != namespace)) else { continue };
+        if built_in_prefixes(context.settings.dialect).iter().all(|(_, built_in)| *built_in != namespace) {
+            findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>"))));
         }
     }
 }

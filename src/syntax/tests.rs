@@ -42,7 +42,7 @@ fn one_mistake_gets_one_message_that_names_it() {
         ("SELECT (STR(?o) ?t) { ?s ?p ?o }", "AS"),
         ("SELECT * { ?s ?p ?o OPTIONAL { ?s ?q ?z }", "[{]"),
         ("SELECT * { ?s ?p ?o FILTER(STR(?o) = 'a' }", "[(]"),
-        ("SELECT * { ?s ?p 'abc }\n}", "closed"),
+        ("SELECT * { ?s ?p 'abc .\n}", "closed"),
         ("SELECT * { ?s ?p ?o FILTER(STRLEN(?o, 1)) }", "takes 1 argument"),
         ("SELECT * { ?s ?p http://example.org/a }", "angle brackets"),
         ("INSERT { GRAPH $ {g} { ?s ?p ?o } } WHERE {}", "${g}"),

@@ -35,7 +35,7 @@ fn every_request_is_answered_at_every_place_of_every_half_typed_text() {
 #[test]
 fn what_is_past_the_limits_is_refused() {
     let mut client = opened("ASK {}");
-    for text in ["{".repeat(1_000_000), " ".repeat(33 << 20), " ".repeat(81 << 20)] {
+    for text in [format!("ASK {}", "{".repeat(1_000_000)), " ".repeat(33 << 20), " ".repeat(81 << 20)] {
         client.send_text(&format!(r#"{{"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {{"textDocument": {{"uri": "{}", "languageId": "", "version": 1, "text": "{text}"}}}}}}"#, client.uri));
         assert_eq!(each(&client.published()["diagnostics"], "code"), ["exceeded-limit"]);
     }

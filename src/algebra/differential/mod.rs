@@ -67,7 +67,7 @@ fn both(text: &str) -> Option<(Form, Form)> {
     Some((ours::Writer(&analysis.document).document(), theirs))
 }
 
-/// `exceptions` are the names of the texts on which spargebra is wrong.
+/// `exceptions` are the names of the texts that are known to differ.
 fn compare(texts: impl Iterator<Item = (String, String)>, exceptions: &[&str]) -> usize {
     let compared = texts.filter_map(|(name, text)| Some((name, both(&text)?))).collect_vec();
     let is_exception = |name: &str| exceptions.iter().any(|exception| name.ends_with(exception));
@@ -93,7 +93,8 @@ fn the_w3c_suite_and_the_corpus_agree() {
     let files = ignore::WalkBuilder::new(shared).standard_filters(false).build().map(|entry| entry.unwrap().into_path());
     let is_query = |path: &Path| path.extension().is_some_and(|extension| ["rq", "ru", "sparql"].iter().any(|known| extension == *known));
     let texts = files.filter(|path| is_query(path)).filter_map(|path| Some((path.display().to_string(), std::fs::read_to_string(path).ok()?)));
-    let compared = compare(texts, &[]);
+    // It reads `<b> +11` as a path, against the longest-token rule, and splits a GRAPH of DELETE WHERE by triple.
+    let compared = compare(texts, &["syntax-general-04.rq", "syntax-general-07.rq", "syntax-general-10.rq", "syntax-update-36.ru"]);
     println!("{compared} files compared");
     assert!(compared > 2400);
 }

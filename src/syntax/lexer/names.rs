@@ -25,10 +25,20 @@ fn continues_name(c: char) -> bool {
     c == '-' || continues_variable(c)
 }
 
+/// The bytes that any name may hold, as a table, since most of a query is made of them.
+const IS_WORD_BYTE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 impl Lexer<'_> {
     fn skip_chars(&mut self, wanted: impl Fn(char) -> bool) {
         loop {
-            self.skip_while(|byte| byte.is_ascii() && wanted(byte as char));
+            self.skip_while(|byte| IS_WORD_BYTE[byte as usize] || (byte.is_ascii() && wanted(byte as char)));
             match self.rest().chars().next() {
                 Some(c) if !c.is_ascii() && wanted(c) => self.position += c.len_utf8(),
                 _ => return,

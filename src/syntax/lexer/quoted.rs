@@ -4,7 +4,15 @@ use super::{Kind, Lexer};
 use crate::source::Span;
 
 fn allowed_in_iri(byte: u8) -> bool {
-    byte > b' ' && !matches!(byte, b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`')
+    const FORBIDDEN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = matches!(byte, ..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`');
+            byte += 1;
+        }
+        table
+    };
+    !FORBIDDEN[byte as usize]
 }
 
 impl Lexer<'_> {

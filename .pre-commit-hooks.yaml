@@ -1,0 +1,7 @@
+- id: sparqlint
+  name: sparqlint
+  description: Check SPARQL queries and updates
+  entry: sparqlint check --force-exclude
+  language: rust
+  files: (?i)\.(rq|ru|sparql)$
+  require_serial: true
