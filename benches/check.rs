@@ -19,8 +19,11 @@ const NODE_SCRIPT: &str = "
 
 fn main() {
     let corpus = Path::new(&std::env::var("SPARQLINT_SHARED").unwrap_or("../shared".to_owned())).join("corpus/sib");
-    let files = std::fs::read_dir(corpus).expect("SPARQLINT_SHARED names the folder that holds corpus/sib").map(|entry| entry.unwrap().path());
-    let files: Vec<PathBuf> = files.filter(|path| path.extension().is_some_and(|extension| extension == "rq")).collect();
+    let files = std::fs::read_dir(corpus)
+        .expect("SPARQLINT_SHARED names the folder that holds corpus/sib")
+        .map(|entry| entry.unwrap().path());
+    let files: Vec<PathBuf> =
+        files.filter(|path| path.extension().is_some_and(|extension| extension == "rq")).collect();
     for copies in [1, 10] {
         let folder = tempfile::tempdir().unwrap();
         let mut texts = Vec::new();
@@ -37,17 +40,23 @@ fn compare(folder: &Path, texts: &[String]) {
     // They take turns, so that a busy moment of the machine falls on all.
     let rounds: Vec<[Cost; 3]> = (0..ROUNDS).map(|_| [parse(texts), check("0"), check("1")]).collect();
     let [baseline, parallel, serial] = [0, 1, 2].map(|index| median(rounds.iter().map(|round| round[index])));
-    let row = |name: &str, milliseconds: f64| println!("  {name:<40} {milliseconds:>8.1} ms {:>6.2}×", milliseconds / baseline.milliseconds);
+    let row = |name: &str, milliseconds: f64| {
+        println!("  {name:<40} {milliseconds:>8.1} ms {:>6.2}×", milliseconds / baseline.milliseconds)
+    };
     println!("{} files", texts.len());
     row("spargebra, parsing texts in memory", baseline.milliseconds);
     row(&format!("sparqlint check ({:.0} MB)", parallel.megabytes), parallel.milliseconds);
     row("sparqlint check, one thread", serial.milliseconds);
     for (name, package) in PEERS {
         let mut node = Command::new("node");
-        node.args(["--input-type=module", "--eval", NODE_SCRIPT, package]).arg(folder).current_dir(std::env::var("SPARQLINT_PEERS").unwrap_or(".".to_owned()));
+        node.args(["--input-type=module", "--eval", NODE_SCRIPT, package])
+            .arg(folder)
+            .current_dir(std::env::var("SPARQLINT_PEERS").unwrap_or(".".to_owned()));
         match node.output().ok().and_then(|output| String::from_utf8_lossy(&output.stdout).trim().parse().ok()) {
             Some(milliseconds) => row(&format!("{name}, parsing texts in memory"), milliseconds),
-            None => println!("  {name}: not found; run `npm install {package}` in the folder that SPARQLINT_PEERS names"),
+            None => {
+                println!("  {name}: not found; run `npm install {package}` in the folder that SPARQLINT_PEERS names")
+            }
         }
     }
 }

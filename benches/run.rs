@@ -27,8 +27,19 @@ impl Web {
     /// In milliseconds: each breadth-first level takes as many rounds as it has batches of requests.
     fn latency_floor(self) -> f64 {
         let mut seen = HashSet::from([0]);
-        let next = |level: &Vec<usize>| Some(level.iter().flat_map(|document| self.links_of(*document)).filter(|link| seen.insert(*link)).collect::<Vec<_>>());
-        let rounds: usize = std::iter::successors(Some(vec![0]), next).map(|level| level.len().div_ceil(AT_A_TIME)).take_while(|rounds| *rounds > 0).sum();
+        let next = |level: &Vec<usize>| {
+            Some(
+                level
+                    .iter()
+                    .flat_map(|document| self.links_of(*document))
+                    .filter(|link| seen.insert(*link))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let rounds: usize = std::iter::successors(Some(vec![0]), next)
+            .map(|level| level.len().div_ceil(AT_A_TIME))
+            .take_while(|rounds| *rounds > 0)
+            .sum();
         rounds as f64 * self.latency as f64
     }
 
@@ -37,7 +48,11 @@ impl Web {
         let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
         let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
         let (query, requests) = (tempfile::NamedTempFile::new().unwrap(), Arc::new(AtomicUsize::new(0)));
-        std::fs::write(&query, format!("BASE <http://{}/> SELECT ?name {{ {pattern} }} {modifiers}", listener.local_addr().unwrap())).unwrap();
+        std::fs::write(
+            &query,
+            format!("BASE <http://{}/> SELECT ?name {{ {pattern} }} {modifiers}", listener.local_addr().unwrap()),
+        )
+        .unwrap();
         let counter = Arc::clone(&requests);
         let document = async move |Path(number): Path<usize>| {
             counter.fetch_add(1, Ordering::Relaxed);
@@ -47,7 +62,9 @@ impl Web {
             let links: String = self.links_of(number).map(|link| format!("; <knows> <{link}> ")).collect();
             ([("content-type", "text/turtle")], format!("<> <name> 'Person {number}' {links}."))
         };
-        runtime.spawn(axum::serve(listener, axum::Router::new().route("/{number}", axum::routing::get(document))).into_future());
+        runtime.spawn(
+            axum::serve(listener, axum::Router::new().route("/{number}", axum::routing::get(document))).into_future(),
+        );
         let cost = measure(sparqlint(&["run", "--per-host", &AT_A_TIME.to_string()]).arg(query.path()));
         (cost, requests.load(Ordering::Relaxed))
     }
@@ -64,7 +81,13 @@ fn main() {
     ] {
         let (costs, requests): (Vec<Cost>, Vec<usize>) = (0..rounds).map(|_| web.run(pattern, modifiers)).unzip();
         let (cost, requests) = (median(costs.into_iter()), requests.into_iter().max().unwrap());
-        let against_floor = (requests == web.documents && web.latency > 0).then(|| format!("{:.2}× the latency floor", cost.milliseconds / web.latency_floor()));
-        println!("{name:<32} {requests:>6} requests {:>7.0} ms {:>4.0} MB  {}", cost.milliseconds, cost.megabytes, against_floor.unwrap_or_default());
+        let against_floor = (requests == web.documents && web.latency > 0)
+            .then(|| format!("{:.2}× the latency floor", cost.milliseconds / web.latency_floor()));
+        println!(
+            "{name:<32} {requests:>6} requests {:>7.0} ms {:>4.0} MB  {}",
+            cost.milliseconds,
+            cost.megabytes,
+            against_floor.unwrap_or_default()
+        );
     }
 }

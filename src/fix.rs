@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Analysis, analyze};
-use crate::diagnostic::{Edit, Fix};
+use crate::diagnostic::{Fix, apply};
 
 /// Which fixes to apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ impl Analysis {
             if singly.is_none() && fixes.iter().any(|fix| !fix.safe) {
                 fixes.retain(|fix| !fix.safe);
             }
-            let (text, applied) = apply(current.text(), fixes.iter().copied());
+            let (text, applied) = apply(current.text(), fixes.iter().map(|fix| fix.edits.as_slice()));
             if applied == 0 {
                 break;
             }
@@ -74,28 +74,4 @@ fn is_no_worse(next: &Analysis, current: &Analysis, keeps_meaning: bool) -> bool
         && next.tree.comments.len() == current.tree.comments.len()
         && (same_verdict || !keeps_meaning)
         && next.source().encode().is_some()
-}
-
-/// The text after those fixes that overlap no earlier one, and their number.
-pub(crate) fn apply<'a>(text: &str, fixes: impl IntoIterator<Item = &'a Fix>) -> (String, usize) {
-    let mut edits = std::collections::BTreeMap::<(usize, usize, usize), &Edit>::new();
-    let mut applied = 0;
-    for fix in fixes {
-        let overlaps = |edit: &Edit| {
-            edits.range(..(edit.span.end(), 0, 0)).next_back().is_some_and(|((_, end, _), _)| *end > edit.span.start())
-        };
-        if !fix.edits.iter().any(overlaps) {
-            for edit in &fix.edits {
-                edits.insert((edit.span.start(), edit.span.end(), edits.len()), edit);
-            }
-            applied += 1;
-        }
-    }
-    let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
-    for edit in edits.into_values() {
-        result.push_str(&text[copied..edit.span.start().max(copied)]);
-        result.push_str(&edit.text);
-        copied = edit.span.end().max(copied);
-    }
-    (result + &text[copied..], applied)
 }

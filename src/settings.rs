@@ -7,7 +7,8 @@ use globset::{Glob, GlobMatcher};
 use oxiri::Iri;
 
 use crate::diagnostic::{Rule, Severity};
-use crate::{vocabulary, wording};
+use crate::vocabulary::vendors;
+use crate::wording;
 
 /// A setting's value that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -70,6 +71,21 @@ named_choice! {
         Wikidata "wikidata",
         /// OpenLink Virtuoso.
         Virtuoso "virtuoso",
+    }
+}
+
+impl Dialect {
+    /// The prefixes that its store declares for every query.
+    pub(crate) fn prefixes(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Self::Standard => &[],
+            Self::Wikidata => vendors::WIKIDATA_PREFIXES,
+            Self::Virtuoso => vendors::VIRTUOSO_PREFIXES,
+        }
+    }
+
+    pub(crate) fn namespace(self, prefix: &str) -> Option<&'static str> {
+        self.prefixes().iter().find(|(known, _)| *known == prefix).map(|(_, namespace)| *namespace)
     }
 }
 
@@ -158,7 +174,7 @@ impl Settings {
     /// The namespace of a prefix that a file need not declare.
     pub(crate) fn namespace(&self, name: &str) -> Option<&str> {
         let configured = self.prefixes.iter().rev().find_map(|table| table.get(name));
-        configured.map(String::as_str).or_else(|| vocabulary::built_in_prefix(self.dialect, name))
+        configured.map(String::as_str).or_else(|| self.dialect.namespace(name))
     }
 
     /// The prefixes that a file need not declare, those that take precedence first.
@@ -166,7 +182,7 @@ impl Settings {
         let configured = self.prefixes.iter().rev().flat_map(|table| table.iter());
         configured
             .map(|(name, namespace)| (name.as_str(), namespace.as_str()))
-            .chain(vocabulary::built_in_prefixes(self.dialect).iter().copied())
+            .chain(self.dialect.prefixes().iter().copied())
     }
 
     /// Promises a value for a variable: `name`, `?name`, or a glob such as `_*`.

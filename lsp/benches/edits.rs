@@ -26,7 +26,9 @@ fn edit(client: &mut Client, versions: std::ops::Range<usize>) -> f64 {
         client.change(version, json!({"range": {"start": {"line": 2, "character": 3}, "end": {"line": 2, "character": 4}}, "text": (["a", "b"][version % 2])}));
         match must_ask {
             true => client.request("textDocument/diagnostic", json!({"textDocument": {"uri": client.uri}})),
-            false => std::iter::repeat_with(|| client.published()).find(|published| published["version"] == version).unwrap(),
+            false => {
+                std::iter::repeat_with(|| client.published()).find(|published| published["version"] == version).unwrap()
+            }
         };
         client.seen.clear();
         start.elapsed().as_secs_f64() * 1e3
@@ -48,7 +50,9 @@ fn main() {
         let own = edit(&mut opened(ours(), lines), 2..202);
         let mut peer = Command::new("qlue-ls");
         peer.arg("server");
-        let peer = has_peer.then(|| edit(&mut opened(peer, lines), 2..52)).map(|peer| format!("; Qlue-ls {peer:.2} ms; ratio {:.2}", own / peer));
+        let peer = has_peer
+            .then(|| edit(&mut opened(peer, lines), 2..52))
+            .map(|peer| format!("; Qlue-ls {peer:.2} ms; ratio {:.2}", own / peer));
         println!("{lines:>5} lines: {own:.2} ms{}", peer.unwrap_or_default());
     }
     let mut client = opened(ours(), 300);

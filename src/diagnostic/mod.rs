@@ -1,9 +1,11 @@
 //! What every stage reports its findings in.
 
+mod applying;
 mod rule;
 
 use std::borrow::Cow;
 
+pub(crate) use applying::apply;
 pub use rule::{Rule, UnknownRule};
 use serde::Serialize;
 

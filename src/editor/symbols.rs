@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{leaves, touches};
 use crate::algebra::{IriForm, Occurrence, PrefixOrigin, Var};
 use crate::analysis::{Analysis, analyze};
-use crate::diagnostic::{Edit, Fix};
+use crate::diagnostic::{Edit, apply};
 use crate::settings::Settings;
 use crate::source::Span;
 use crate::syntax::Kind;
@@ -154,7 +154,7 @@ fn rename_variable(analysis: &Analysis, var: Var, mut spans: Vec<Span>, name: &s
         analysis.directives.parameter_names.iter().copied().filter(|span| &analysis.text()[span.range()] == old_name);
     let edits: Vec<Edit> =
         spans.into_iter().map(without_sigil).chain(declared).sorted().map(|span| Edit::replace(span, name)).collect();
-    let (text, _) = crate::fix::apply(analysis.text(), [&Fix::keeps_meaning("", edits.clone())]);
+    let (text, _) = apply(analysis.text(), [edits.as_slice()]);
     let (before, after) = (binding_structure(analysis), binding_structure(&analyze(text, &analysis.settings)));
     match before == after {
         true => Ok(edits),

@@ -7,7 +7,7 @@ use super::pipeline::{later, many, one};
 use super::row::{Item, Row};
 use super::{Environment, Evaluator, Stream};
 use crate::algebra::{self, Certainty, Clause, Group, Operator, Parts, Role, Var};
-use crate::diagnostic::{Edit, Fix};
+use crate::diagnostic::{Edit, apply};
 use crate::source::Span;
 use crate::web::{ServiceCall, Term};
 
@@ -122,6 +122,6 @@ impl<'e> Evaluator<'e> {
             matches!(test.operator, Operator::Bound) && test.arguments[0].var().and_then(value).is_some()
         });
         edits.extend(tests.map(|test| Edit::replace(within(test.span), "(true)")));
-        crate::fix::apply(&self.text[pattern.span.range()], [&Fix::keeps_meaning("", edits)]).0
+        apply(&self.text[pattern.span.range()], [edits.as_slice()]).0
     }
 }

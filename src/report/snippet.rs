@@ -31,7 +31,9 @@ pub fn write(diagnostic: &Diagnostic, excerpt: &Excerpt, out: &mut Vec<u8>) -> i
         repeat(b' ', digits + 1, out);
         parts.iter().for_each(|part| out.extend_from_slice(part.as_bytes()));
     };
-    [diagnostic.severity.name(), "[", diagnostic.rule.name(), "]: ", &printable(&diagnostic.message), "\n"].iter().for_each(|part| out.extend_from_slice(part.as_bytes()));
+    [diagnostic.severity.name(), "[", diagnostic.rule.name(), "]: ", &printable(&diagnostic.message), "\n"]
+        .iter()
+        .for_each(|part| out.extend_from_slice(part.as_bytes()));
     margin(out, &["┌─ ", excerpt.path]);
     writeln!(out, ":{}:{}", excerpt.lines[excerpt.line_of(excerpt.ranges[0].start)].1, excerpt.column)?;
     margin(out, &["│\n"]);
@@ -49,9 +51,13 @@ pub fn write(diagnostic: &Diagnostic, excerpt: &Excerpt, out: &mut Vec<u8>) -> i
             repeat(b' ', usize::from(piece.ends_with('\t')) * (TAB - (out.len() - line_start) % TAB), out);
         }
         out.push(b'\n');
-        if let Some((index, range)) = excerpt.ranges.iter().enumerate().find(|(_, range)| (start..start + line.len()).contains(&range.start)) {
+        if let Some((index, range)) =
+            excerpt.ranges.iter().enumerate().find(|(_, range)| (start..start + line.len()).contains(&range.start))
+        {
             let (from, to) = (width(&line[..range.start - start]), width(&line[..range.end - start]));
-            let (caret, label) = index.checked_sub(1).map_or((b'^', &diagnostic.label), |related| (b'-', &diagnostic.related[related].message));
+            let (caret, label) = index
+                .checked_sub(1)
+                .map_or((b'^', &diagnostic.label), |related| (b'-', &diagnostic.related[related].message));
             margin(out, &["│ "]);
             repeat(b' ', from, out);
             repeat(caret, to - from, out);

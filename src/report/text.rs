@@ -6,8 +6,8 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::termcolor::Ansi;
 use codespan_reporting::term::{self, Config};
 
-use super::{File, snippet};
 use super::excerpt::Excerpt;
+use super::{File, snippet};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::Position;
 use crate::wording::printable;
@@ -29,7 +29,8 @@ pub fn rich(file: &File, colour: bool, out: &mut Vec<u8>) -> io::Result<()> {
 }
 
 fn excerpt<'a>(file: &File, path: &'a str, diagnostic: &Diagnostic) -> Excerpt<'a> {
-    let spans: Vec<_> = [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
+    let spans: Vec<_> =
+        [diagnostic.span].into_iter().chain(diagnostic.related.iter().map(|label| label.span)).collect();
     Excerpt::new(path, &file.lines, &spans)
 }
 
@@ -77,13 +78,21 @@ mod tests {
 
     #[test]
     fn the_quick_layout_is_codespans() {
-        let cases = include_str!("../../tests/cases/verdicts-generated.jsonl").lines().chain(include_str!("../../tests/cases/lints.jsonl").lines());
+        let cases = include_str!("../../tests/cases/verdicts-generated.jsonl")
+            .lines()
+            .chain(include_str!("../../tests/cases/lints.jsonl").lines());
         let mut compared = 0;
         for (case, gap) in cases.zip([" ", "\n", "\t", "\n\n \t", "\r\n\n\n", " \n\t\t"].into_iter().cycle()) {
-            let query = serde_json::from_str::<serde_json::Value>(case).unwrap()["query"].as_str().unwrap().replace(' ', gap);
+            let query =
+                serde_json::from_str::<serde_json::Value>(case).unwrap()["query"].as_str().unwrap().replace(' ', gap);
             let analysis = crate::analyze(query, &Default::default());
             let file = File::new("q.rq", &analysis);
-            for (diagnostic, excerpt) in analysis.diagnostics().iter().map(|found| (found, excerpt(&file, "q.rq", found))).filter(|(_, excerpt)| snippet::can_write(excerpt)) {
+            for (diagnostic, excerpt) in analysis
+                .diagnostics()
+                .iter()
+                .map(|found| (found, excerpt(&file, "q.rq", found)))
+                .filter(|(_, excerpt)| snippet::can_write(excerpt))
+            {
                 let (mut quick, mut reference) = (Vec::new(), Vec::new());
                 snippet::write(diagnostic, &excerpt, &mut quick).unwrap();
                 with_codespan(diagnostic, &excerpt, false, &mut reference).unwrap();

@@ -4,7 +4,7 @@ use super::{Context, Findings, Text};
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::source::Span;
-use crate::vocabulary::{built_in_prefixes, prefixes};
+use crate::vocabulary::prefixes;
 
 pub const TEXT: Text = Text {
     summary: "A near miss of a well-known namespace: https for http, a missing `#` or `/`, or the wrong case.",
@@ -15,7 +15,11 @@ pub const TEXT: Text = Text {
 
 /// Each after its essence. Schema.org's data is published under both schemes.
 static KNOWN: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    prefixes::all().map(|(_, namespace)| namespace).chain(["https://schema.org/"]).map(|namespace| (essence(namespace), namespace)).collect()
+    prefixes::all()
+        .map(|(_, namespace)| namespace)
+        .chain(["https://schema.org/"])
+        .map(|namespace| (essence(namespace), namespace))
+        .collect()
 });
 
 fn essence(namespace: &str) -> &str {
@@ -60,7 +64,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
         let written = essence(namespace);
         let mut alike = KNOWN.iter().filter(|(known, _)| known.eq_ignore_ascii_case(written)).map(|(_, known)| *known);
         let Some(meant) = alike.clone().next().filter(|_| alike.all(|known| known != namespace)) else { continue };
-        if built_in_prefixes(context.settings.dialect).iter().all(|(_, built_in)| *built_in != namespace) {
+        if context.settings.dialect.prefixes().iter().all(|(_, built_in)| *built_in != namespace) {
             findings.push(report(iri, meant, Edit::replace(iri, format!("<{meant}>"))));
         }
     }

@@ -1,8 +1,8 @@
 //! What the rules' tests are written with. Well-known prefixes and `:` need no declaration.
 
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Rule, apply};
 use crate::vocabulary::prefixes;
-use crate::{Analysis, Settings, Target, analyze, fix};
+use crate::{Analysis, Settings, Target, analyze};
 
 fn analysis(rule: Option<Rule>, query: &str) -> Analysis {
     let mut settings =
@@ -57,7 +57,7 @@ pub fn says(rule: Rule, query: &str, words: &str) {
 #[track_caller]
 pub fn fixed(rule: Rule, query: &str) -> String {
     let found = of_rule(rule, query);
-    let (text, _) = fix::apply(query, [found[0].fix.as_ref().expect("a fix")]);
+    let (text, _) = apply(query, [found[0].fix.as_ref().expect("a fix").edits.as_slice()]);
     assert!(of_rule(rule, &text).len() < found.len(), "{text}");
     text
 }

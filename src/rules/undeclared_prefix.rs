@@ -3,7 +3,7 @@ use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::settings::Dialect;
 use crate::source::Span;
-use crate::vocabulary::{built_in_prefix, prefixes};
+use crate::vocabulary::prefixes;
 use crate::wording::{excerpt, nearest};
 
 pub const TEXT: Text = Text {
@@ -57,9 +57,7 @@ pub fn meant<'a>(context: &Context<'a>, name: &str) -> Option<&'a str> {
 fn dialect_of(name: &str) -> Option<Dialect> {
     let is_common = prefixes::UNAMBIGUOUS.iter().any(|(known, _)| *known == name)
         || ["dc", "geo", "fn", "schema", "obo", "go", "mesh", "cc", "sd", "sc"].contains(&name);
-    [Dialect::Wikidata, Dialect::Virtuoso]
-        .into_iter()
-        .find(|dialect| !is_common && built_in_prefix(*dialect, name).is_some())
+    [Dialect::Wikidata, Dialect::Virtuoso].into_iter().find(|dialect| !is_common && dialect.namespace(name).is_some())
 }
 
 fn advise(context: &Context, finding: Diagnostic, index: usize, name: &str) -> Diagnostic {

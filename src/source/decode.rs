@@ -131,7 +131,8 @@ fn utf16_order(bytes: &[u8]) -> Option<Encoding> {
 /// A string may hold a control character, so in valid Unicode a stray one proves nothing.
 fn looks_binary(text: &[u8], encoding: Encoding) -> bool {
     let sample = &text[..text.len().min(8192)];
-    let controls = usize::from(sample.iter().map(|&byte| u16::from((byte < 9) | (14..32).contains(&byte))).sum::<u16>());
+    let controls =
+        usize::from(sample.iter().map(|&byte| u16::from((byte < 9) | (14..32).contains(&byte))).sum::<u16>());
     let has_zero = controls > 0 && sample.contains(&0);
     (controls > 2 && controls * 16 > sample.len()) || (has_zero && encoding == Encoding::Windows1252)
 }

@@ -9,10 +9,15 @@ const PIECES: &str = "SELECT ASK CONSTRUCT INSERT DELETE DATA WHERE PREFIX OPTIO
 
 #[test]
 fn the_tree_reproduces_any_text() {
-    let piece = (proptest::sample::select(PIECES.split(' ').collect::<Vec<_>>()), prop_oneof![3 => Just(" "), 1 => Just("")]);
-    let text = proptest::collection::vec(piece, 0..40).prop_map(|pieces| pieces.into_iter().flat_map(<[&str; 2]>::from).collect::<String>());
+    let piece =
+        (proptest::sample::select(PIECES.split(' ').collect::<Vec<_>>()), prop_oneof![3 => Just(" "), 1 => Just("")]);
+    let text = proptest::collection::vec(piece, 0..40)
+        .prop_map(|pieces| pieces.into_iter().flat_map(<[&str; 2]>::from).collect::<String>());
     let dialect = proptest::sample::select(vec![Dialect::Standard, Dialect::Wikidata, Dialect::Virtuoso]);
-    let mut runner = TestRunner::new_with_rng(Config { cases: 4000, failure_persistence: None, ..Config::default() }, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let mut runner = TestRunner::new_with_rng(
+        Config { cases: 4000, failure_persistence: None, ..Config::default() },
+        TestRng::deterministic_rng(RngAlgorithm::ChaCha),
+    );
     let reproduces = |(text, dialect, templates): (String, Dialect, bool)| {
         let (tree, errors) = parse(&text, dialect, templates);
         prop_assert_eq!(&tree.root(&text).descendants().filter_map(Node::token_with_trivia).collect::<String>(), &text);
@@ -26,8 +31,25 @@ fn the_tree_reproduces_any_text() {
 fn errors(text: &str) -> Vec<String> {
     let (_, mut errors) = parse(text, Dialect::Standard, false);
     errors.sort_by_key(|error| error.span);
-    let related = |error: &Diagnostic| error.related.iter().map(|label| format!(" [{}] {}", &text[label.span.range()], label.message)).collect::<String>();
-    errors.iter().map(|error| format!("[{}] {}{}; {}", &text[error.span.range()], error.message, related(error), error.help.as_deref().unwrap_or_default())).collect()
+    let related = |error: &Diagnostic| {
+        error
+            .related
+            .iter()
+            .map(|label| format!(" [{}] {}", &text[label.span.range()], label.message))
+            .collect::<String>()
+    };
+    errors
+        .iter()
+        .map(|error| {
+            format!(
+                "[{}] {}{}; {}",
+                &text[error.span.range()],
+                error.message,
+                related(error),
+                error.help.as_deref().unwrap_or_default()
+            )
+        })
+        .collect()
 }
 
 #[test]

@@ -15,8 +15,14 @@ fn folders_are_searched_in_a_fixed_order() {
     let names = ["z.rq", "b/é ü.RQ", "a.ru", ".github/c.sparql", "notes.txt", "built/d.rq", "node_modules/e.rq"];
     let folder = Folder::with(&names.map(|name| (name, SAFE)));
     folder.write(".gitignore", "built/\n");
-    assert_eq!(paths(&folder.run(&["check", "--format", "json"]).exits(0)), [".github/c.sparql", "a.ru", "b/é ü.RQ", "z.rq"]);
-    assert_eq!(paths(&folder.run(&["check", "--format", "json", "notes.txt", "built/d.rq", "b", "./notes.txt"])), ["notes.txt", "built/d.rq", "b/é ü.RQ"]);
+    assert_eq!(
+        paths(&folder.run(&["check", "--format", "json"]).exits(0)),
+        [".github/c.sparql", "a.ru", "b/é ü.RQ", "z.rq"]
+    );
+    assert_eq!(
+        paths(&folder.run(&["check", "--format", "json", "notes.txt", "built/d.rq", "b", "./notes.txt"])),
+        ["notes.txt", "built/d.rq", "b/é ü.RQ"]
+    );
 }
 
 #[test]
@@ -26,7 +32,11 @@ fn exit_codes_tell_errors_from_failures() {
     folder.run(&["check", "unsafe.rq", "--target", "endpoint"]).exits(0);
     folder.run(&["check", "unused.rq"]).exits(0);
     folder.run(&["check", "unused.rq", "--deny-warnings"]).exits(1);
-    folder.run(&["check", "missing.rq", "unsafe.rq"]).exits(2).remarks("cannot read missing.rq").prints("unbounded-subject");
+    folder
+        .run(&["check", "missing.rq", "unsafe.rq"])
+        .exits(2)
+        .remarks("cannot read missing.rq")
+        .prints("unbounded-subject");
     folder.run(&["check", "none"]).exits(0).remarks("no .rq, .ru or .sparql file");
     folder.run(&["check", "--select", "unused-prefx"]).exits(2).remarks("did you mean `unused-prefix`?");
 }
@@ -40,10 +50,18 @@ fn the_other_target_is_mentioned_once_unless_one_was_chosen() {
 
 #[test]
 fn json_counts_characters_and_lists_every_file() {
-    let report = piped(&["check", "--format", "json", "--stdin-filename", "q.rq"], "ASK {\r\n\t<http://w.example/😀> ?p 1 . ?é ?p ?o }").exits(1).json();
+    let report = piped(
+        &["check", "--format", "json", "--stdin-filename", "q.rq"],
+        "ASK {\r\n\t<http://w.example/😀> ?p 1 . ?é ?p ?o }",
+    )
+    .exits(1)
+    .json();
     let (file, found) = (&report["files"][0], &report["files"][0]["diagnostics"][0]);
     assert_eq!((&report["version"], &file["path"], &file["verdict"]), (&1.into(), &"q.rq".into(), &"unsafe".into()));
-    assert_eq!(format!("{} {} {} {}", found["rule"], found["severity"], found["start"], found["end"]), r#""unbounded-subject" "error" {"line":2,"column":30} {"line":2,"column":32}"#);
+    assert_eq!(
+        format!("{} {} {} {}", found["rule"], found["severity"], found["start"], found["end"]),
+        r#""unbounded-subject" "error" {"line":2,"column":30} {"line":2,"column":32}"#
+    );
     for query in ["CLEAR ALL", "ASK { ?s", "# sparqlint: target endpoint\nASK {}"] {
         assert!(piped(&["check", "--format", "json"], query).json()["files"][0]["verdict"].is_null());
     }
@@ -51,8 +69,15 @@ fn json_counts_characters_and_lists_every_file() {
 
 #[test]
 fn suppression_and_selection_change_no_verdict() {
-    for (flags, query) in [(&["--ignore", "unbounded-subject"][..], UNSAFE), (&["--select", "unused-prefix"], UNSAFE), (&[], "ASK { ?s ?p ?o } # sparqlint: ignore unbounded-subject")] {
-        assert_eq!(piped(&[&["check", "--format", "json"], flags].concat(), query).exits(0).json()["files"][0]["verdict"], "unsafe");
+    for (flags, query) in [
+        (&["--ignore", "unbounded-subject"][..], UNSAFE),
+        (&["--select", "unused-prefix"], UNSAFE),
+        (&[], "ASK { ?s ?p ?o } # sparqlint: ignore unbounded-subject"),
+    ] {
+        assert_eq!(
+            piped(&[&["check", "--format", "json"], flags].concat(), query).exits(0).json()["files"][0]["verdict"],
+            "unsafe"
+        );
     }
     piped(&["check", "--select", "unused-prefix"], "ASK {").exits(1).prints("syntax-error");
 }
@@ -60,13 +85,18 @@ fn suppression_and_selection_change_no_verdict() {
 #[test]
 fn statistics_count_each_rule() {
     let folder = Folder::with(&[("a.rq", UNSAFE), ("b.rq", UNSAFE), ("c.rq", UNUSED)]);
-    folder.run(&["check", "--statistics"]).exits(1).prints("     2  unbounded-subject\n     1  unused-prefix\nChecked 3 files");
+    folder
+        .run(&["check", "--statistics"])
+        .exits(1)
+        .prints("     2  unbounded-subject\n     1  unused-prefix\nChecked 3 files");
 }
 
 #[test]
 fn colour_is_for_terminals_and_users_text_stays_text() {
     let folder = Folder::with(&[("a.rq", "ASK { ?s ?p '\u{1B}[2J\u{202E}' }")]);
-    let printed = |variables: &[(&str, &str)]| Outcome::from(folder.command(&["check"]).envs(variables.iter().copied()).output().unwrap()).stdout;
+    let printed = |variables: &[(&str, &str)]| {
+        Outcome::from(folder.command(&["check"]).envs(variables.iter().copied()).output().unwrap()).stdout
+    };
     assert!(!printed(&[]).contains(['\u{1B}', '\u{202E}']));
     assert!(printed(&[("CLICOLOR_FORCE", "1")]).contains("\u{1B}[0m"));
     assert_eq!(printed(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]), printed(&[]));
@@ -95,11 +125,16 @@ fn however_a_file_was_saved_the_findings_are_the_same() {
         (clean.chars().map(|c| c as u8).collect(), Some("legacy-encoding")),
     ] {
         let printed = findings(bytes);
-        let rest = warning.map_or(printed.as_str(), |rule| printed.split_once('\n').filter(|(first, _)| first.contains(rule)).unwrap().1);
+        let rest = warning.map_or(printed.as_str(), |rule| {
+            printed.split_once('\n').filter(|(first, _)| first.contains(rule)).unwrap().1
+        });
         assert_eq!(rest, findings(clean.into()));
     }
     piped(&["check"], "").exits(0).prints("warning[empty-file]");
-    assert_eq!(piped(&["check"], *b"\x1F\x8B\x08\0\0\0").exits(1).stdout, "<stdin>:1:1: error[binary-file]: this is a binary file, not text\nChecked 1 file: 1 error.\n");
+    assert_eq!(
+        piped(&["check"], *b"\x1F\x8B\x08\0\0\0").exits(1).stdout,
+        "<stdin>:1:1: error[binary-file]: this is a binary file, not text\nChecked 1 file: 1 error.\n"
+    );
 }
 
 #[test]

@@ -31,23 +31,47 @@ rules = { unused-prefix = "warning" }
 fn every_key_of_version_1_has_its_effect() {
     let all = "SELECT * { ?who wdt:P31 ?a . ?_x mine:p <b>, {{ c }} ; filed:q ?d } OFFSET 1";
     let unused = "PREFIX a: <a:> ASK { ?s ?p ?o }";
-    let folder = Folder::with(&[("sparqlint.toml", VERSION_1), ("prefixes.ttl", "@prefix filed: <http://w.example/f#> ."), ("queries/all.txt", all), ("old/x.rq", "{"), ("x.ru", "{"), ("store/a.rq", unused), ("b.rq", unused)]);
+    let folder = Folder::with(&[
+        ("sparqlint.toml", VERSION_1),
+        ("prefixes.ttl", "@prefix filed: <http://w.example/f#> ."),
+        ("queries/all.txt", all),
+        ("old/x.rq", "{"),
+        ("x.ru", "{"),
+        ("store/a.rq", unused),
+        ("b.rq", unused),
+    ]);
     assert_eq!(paths(&folder.run(&["check", "--format", "json"])), ["b.rq", "queries/all.txt", "store/a.rq"]);
     let printed = folder.run(&["check", "--format", "concise"]).exits(1).stdout;
     let found: Vec<&str> = printed.lines().map(|line| line.split("]:").next().unwrap()).collect();
-    assert_eq!(found, ["b.rq:1:8: error[unused-prefix", "b.rq:1:22: error[unbounded-subject", "store/a.rq:1:8: warning[unused-prefix"]);
+    assert_eq!(
+        found,
+        [
+            "b.rq:1:8: error[unused-prefix",
+            "b.rq:1:22: error[unbounded-subject",
+            "store/a.rq:1:8: warning[unused-prefix"
+        ]
+    );
     folder.run(&["check", "old/x.rq"]).exits(1);
     folder.run(&["check", "old/x.rq", "--force-exclude"]).exits(0);
 }
 
 #[test]
 fn the_nearest_file_wins_and_flags_override_it() {
-    let folder = Folder::with(&[("sparqlint.toml", "target = 'endpoint'"), ("a.rq", UNSAFE), ("web/sparqlint.toml", ""), ("web/deep/b.rq", UNSAFE), ("other/c.rq", UNSAFE)]);
+    let folder = Folder::with(&[
+        ("sparqlint.toml", "target = 'endpoint'"),
+        ("a.rq", UNSAFE),
+        ("web/sparqlint.toml", ""),
+        ("web/deep/b.rq", UNSAFE),
+        ("other/c.rq", UNSAFE),
+    ]);
     folder.run(&["check", "a.rq", "web/../other"]).exits(0);
     folder.run(&["check", "web"]).exits(1);
     folder.run(&["check", "a.rq", "--target", "web"]).exits(1);
     folder.run(&["check", "web", "--config", "sparqlint.toml"]).exits(0);
-    let piped_as = |name| Outcome::from(folder.command(&["check", "-", "--stdin-filename", name]).write_stdin(UNSAFE).output().unwrap()).code;
+    let piped_as = |name| {
+        Outcome::from(folder.command(&["check", "-", "--stdin-filename", name]).write_stdin(UNSAFE).output().unwrap())
+            .code
+    };
     assert_eq!(["new.rq", "web/new.rq"].map(piped_as), [0, 1]);
 }
 
@@ -75,7 +99,11 @@ fn prefixes_come_from_any_kind_of_file_however_it_was_saved() {
         "PREFIX ex: <http://w.example/ns#>\r\n",
         r#"{"@context": [{"@vocab": "a:", "ex": {"@id": "http://w.example/ns#", "@prefix": true}}]}"#,
     ] {
-        let folder = Folder::with(&[("a.rq", "ASK { ex:a ex:p 1 }"), ("web.ttl", "<http://w.example/ns#a> <http://w.example/ns#p> 1 ."), ("sparqlint.toml", "\u{FEFF}\rprefix-files = 'p'\r")]);
+        let folder = Folder::with(&[
+            ("a.rq", "ASK { ex:a ex:p 1 }"),
+            ("web.ttl", "<http://w.example/ns#a> <http://w.example/ns#p> 1 ."),
+            ("sparqlint.toml", "\u{FEFF}\rprefix-files = 'p'\r"),
+        ]);
         folder.write("p", format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
         folder.run(&["check", "--deny-warnings"]).exits(0);
         folder.run(&["explain", "a.rq"]).exits(0).prints("look up ex:a");
@@ -86,7 +114,9 @@ fn prefixes_come_from_any_kind_of_file_however_it_was_saved() {
 
 #[test]
 fn dialects_are_analysed() {
-    let endpoint = |dialect, query: &str| piped(&["check", "--target", "endpoint", "--deny-warnings", "--dialect", dialect], query);
+    let endpoint = |dialect, query: &str| {
+        piped(&["check", "--target", "endpoint", "--deny-warnings", "--dialect", dialect], query)
+    };
     let labelled = "SELECT ?xLabel ?xAltLabel WITH { SELECT ?x { ?x wdt:P31 wd:Q5 } } AS %a { INCLUDE %a hint:Prior hint:runFirst true . SERVICE wikibase:label { bd:serviceParam wikibase:language 'en' } }";
     endpoint("wikidata", labelled).exits(0);
     endpoint("wikidata", &labelled.replace("?xLabel", "?yLabel")).exits(1).prints("nothing binds `?yLabel`");
@@ -108,15 +138,27 @@ fn no_verdict_is_given_that_a_placeholder_could_overturn() {
     ] {
         let report = piped(&["check", "--templates", "--format", "json"], query).json();
         assert_eq!(report["files"][0]["verdict"].as_str(), verdict, "{query}");
-        assert_eq!(report["files"][0]["diagnostics"].as_array().unwrap().len(), usize::from(verdict == Some("unsafe")), "{query}");
+        assert_eq!(
+            report["files"][0]["diagnostics"].as_array().unwrap().len(),
+            usize::from(verdict == Some("unsafe")),
+            "{query}"
+        );
     }
 }
 
 #[test]
 fn init_proposes_what_a_repository_needs_and_overwrites_nothing() {
-    let folder = Folder::with(&[("a.rq", "PREFIX my: <http://w.example/> SELECT * { ?s wdt:P31 my:x }"), ("q/b.txt", "SELECT * { ?s my:p {{ x }} }"), ("q/notes.txt", "Select what you like")]);
+    let folder = Folder::with(&[
+        ("a.rq", "PREFIX my: <http://w.example/> SELECT * { ?s wdt:P31 my:x }"),
+        ("q/b.txt", "SELECT * { ?s my:p {{ x }} }"),
+        ("q/notes.txt", "Select what you like"),
+    ]);
     folder.run(&["check"]).exits(1);
-    folder.run(&["init"]).exits(0).prints("dialect = \"wikidata\"\ntemplates = true").prints("my = \"http://w.example/\"");
+    folder
+        .run(&["init"])
+        .exits(0)
+        .prints("dialect = \"wikidata\"\ntemplates = true")
+        .prints("my = \"http://w.example/\"");
     assert_eq!(paths(&folder.run(&["check", "--deny-warnings", "--format", "json"]).exits(0)), ["a.rq", "q/b.txt"]);
     folder.write("sparqlint.toml", "# mine");
     folder.run(&["init"]).exits(2).remarks("exists already");

@@ -15,7 +15,10 @@ fn json_has_the_sets_and_the_published_criterion() {
     let expected = json!({"version": 1, "verdict": "unsafe", "variables": ["v"], "sbv": ["v"], "cbv": [], "missing_parameters": [["v"]], "plan": [], "published": {"holds": false, "cbv": []}});
     assert_eq!(found, expected);
     let found = explain(&["--format", "json"], ":a :p ?x, [] OPTIONAL { ?x :q ?y } ?z :r ?x MINUS { ?x :s ?m }").json();
-    assert_eq!([&found["variables"], &found["sbv"], &found["cbv"], &found["published"]], [&json!(["x", "y", "z"]), &json!(["x", "z"]), &json!(["x", "y"]), &json!(null)]);
+    assert_eq!(
+        [&found["variables"], &found["sbv"], &found["cbv"], &found["published"]],
+        [&json!(["x", "y", "z"]), &json!(["x", "z"]), &json!(["x", "y"]), &json!(null)]
+    );
 }
 
 #[test]
@@ -34,7 +37,9 @@ fn the_missing_parameters_are_the_smallest_sets() {
 #[test]
 fn the_plan_gives_the_order_and_the_direction() {
     let plan = "  1. look up :tim, follow :knows to ?a\n  2. keep the rows where ?a != :bob\n  3. look up each ?a, follow ^:knows from its far end to ?b\n  optionally:\n     4. look up each ?b, follow :name to ?n\n";
-    explain(&[], "?b ^:knows ?a . :tim :knows ?a OPTIONAL { ?b :name ?n } FILTER(?a != :bob)").prints(plan).prints("├─ ?b ^:knows ?a   {?b ?a}  {?a}  {?b ?a}");
+    explain(&[], "?b ^:knows ?a . :tim :knows ?a OPTIONAL { ?b :name ?n } FILTER(?a != :bob)")
+        .prints(plan)
+        .prints("├─ ?b ^:knows ?a   {?b ?a}  {?a}  {?b ?a}");
     explain(&["--parameter", "a"], "?a :p ?b").prints("1. look up ?a, follow :p to ?b");
     explain(&[], "?a :p ?b").prints("stuck").prints("It is safe with a value for ?a.");
 }
@@ -56,7 +61,11 @@ fn the_derivation_has_row_numbers_and_says_why_it_differs() {
 
 #[test]
 fn the_drawing_marks_the_unbounded_subject_and_quotes_the_rest() {
-    explain(&["--format", "dot"], r#"?a :p ?b . ?b :q "x\"y""#).prints(r#"n0 [label="?a", shape=ellipse, color=red"#).prints(r#"n1 [label="?b", shape=ellipse];"#).prints(r#"label="\"x\\\"y\"""#).prints("n0 -> n1 [label=\":p\"");
+    explain(&["--format", "dot"], r#"?a :p ?b . ?b :q "x\"y""#)
+        .prints(r#"n0 [label="?a", shape=ellipse, color=red"#)
+        .prints(r#"n1 [label="?b", shape=ellipse];"#)
+        .prints(r#"label="\"x\\\"y\"""#)
+        .prints("n0 -> n1 [label=\":p\"");
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use crate::support::*;
 
-const BEFORE: &str = "# Café\r\nPREFIX old: <a:> # gone\r\nPREFIX older: <b:>\r\nSELECT\u{A0}?nmae { owl:Thing owl:sameAs ?name }\r\n";
+const BEFORE: &str =
+    "# Café\r\nPREFIX old: <a:> # gone\r\nPREFIX older: <b:>\r\nSELECT\u{A0}?nmae { owl:Thing owl:sameAs ?name }\r\n";
 const AFTER: &str = "# Café\r\n# gone\r\nPREFIX owl: <http://www.w3.org/2002/07/owl#>\r\nSELECT ?nmae { owl:Thing owl:sameAs ?name }\r\n";
 
 #[test]
@@ -43,7 +44,10 @@ fn a_diff_and_standard_input_write_no_file() {
 #[test]
 fn a_fix_that_would_break_the_query_is_passed_over() {
     let query = "PREFIX a: <a:>\nSELECT * { VALUES ?s { <a:s> } ?s <a:p> ?o OPTIONAL { ?s <a:q> ?w } ?w <a:r> _:b . ?s <a:t> _:b }";
-    assert_eq!(piped(&["check", "--target", "endpoint", "--fix", "--unsafe-fixes"], query).stdout, query.replace("PREFIX a: <a:>\n", ""));
+    assert_eq!(
+        piped(&["check", "--target", "endpoint", "--fix", "--unsafe-fixes"], query).stdout,
+        query.replace("PREFIX a: <a:>\n", "")
+    );
 }
 
 #[cfg(unix)]
@@ -57,6 +61,9 @@ fn permissions_and_links_survive_and_a_read_only_file_is_left_alone() {
     set_permissions(folder.path("locked.rq"), Permissions::from_mode(0o444)).unwrap();
     folder.run(&["check", "--fix"]).exits(2).remarks("cannot fix locked.rq: it is read-only");
     assert_eq!([folder.read("real.txt"), folder.read("locked.rq")], [AFTER, BEFORE]);
-    assert!(folder.path("link.rq").is_symlink() && metadata(folder.path("real.txt")).unwrap().permissions().mode() & 0o777 == 0o750);
+    assert!(
+        folder.path("link.rq").is_symlink()
+            && metadata(folder.path("real.txt")).unwrap().permissions().mode() & 0o777 == 0o750
+    );
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
 }

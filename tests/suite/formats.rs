@@ -18,7 +18,11 @@ fn report(format: &str, query: &str) -> Outcome {
 
 fn fingerprints(format: &str, query: &str) -> Vec<String> {
     let report = report(format, query).json();
-    let (results, pointer) = if format == "sarif" { (&report["runs"][0]["results"], "/partialFingerprints/primaryLocationLineHash") } else { (&report, "/fingerprint") };
+    let (results, pointer) = if format == "sarif" {
+        (&report["runs"][0]["results"], "/partialFingerprints/primaryLocationLineHash")
+    } else {
+        (&report, "/fingerprint")
+    };
     results.as_array().unwrap().iter().map(|result| result.pointer(pointer).unwrap().to_string()).collect()
 }
 
@@ -28,12 +32,34 @@ fn sarif_has_what_code_scanning_needs() {
     let (run, first) = (&log["runs"][0], &log["runs"][0]["results"][0]);
     assert_eq!((&log["version"], &run["columnKind"]), (&"2.1.0".into(), &"unicodeCodePoints".into()));
     let rule = &run["tool"]["driver"]["rules"][first["ruleIndex"].as_u64().unwrap() as usize];
-    assert!(rule["id"] == first["ruleId"] && ["shortDescription", "fullDescription", "help"].iter().all(|part| rule[part]["text"].is_string()));
+    assert!(
+        rule["id"] == first["ruleId"]
+            && ["shortDescription", "fullDescription", "help"].iter().all(|part| rule[part]["text"].is_string())
+    );
     let place = &first["locations"][0]["physicalLocation"];
     assert_eq!(place["artifactLocation"]["uri"], "a%25b%3A%20c%2Cd%20%3Ce%3E%20%22f%22%20%27g%27%0A%26.rq");
     assert_eq!(place["region"].to_string(), r#"{"startLine":3,"startColumn":3,"endLine":3,"endColumn":5}"#);
     assert_eq!(first["relatedLocations"][0]["physicalLocation"]["region"]["startLine"], 2);
     assert!(run["results"][1]["message"]["text"].as_str().unwrap().starts_with(&MESSAGE.replace("[c]", "\\[c\\]")));
+}
+
+#[test]
+#[ignore = "needs SARIF_SCHEMA"]
+fn sarif_is_valid_by_the_official_schema() {
+    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    compiler.enable_format_assertions();
+    let schema = compiler.compile(&std::env::var("SARIF_SCHEMA").unwrap(), &mut schemas).unwrap();
+    let samples =
+        Outcome::from(command(project(), &["check", "--format", "sarif", "samples", "missing.rq"]).output().unwrap());
+    for log in [
+        report("sarif", QUERY),
+        report("sarif", "\0\0\0\0\0"),
+        samples.exits(2),
+        piped(&["check", "--format", "sarif"], "ASK {}"),
+    ] {
+        schemas.validate(&log.json(), schema).unwrap_or_else(|error| panic!("{error:#}"));
+    }
+    assert!(schemas.validate(&serde_json::json!({"version": "2.1.0", "runs": [{}]}), schema).is_err());
 }
 
 #[test]
@@ -58,7 +84,10 @@ fn github_annotations_stay_on_their_lines() {
 fn gitlab_gets_its_required_fields() {
     let issue: Value = report("gitlab", QUERY).json()[1].clone();
     assert!(issue["description"].as_str().unwrap().starts_with(MESSAGE));
-    assert_eq!([&issue["check_name"], &issue["severity"], &issue["location"]["path"]], ["invalid-literal", "minor", PATH]);
+    assert_eq!(
+        [&issue["check_name"], &issue["severity"], &issue["location"]["path"]],
+        ["invalid-literal", "minor", PATH]
+    );
     assert_eq!(issue["location"]["lines"]["begin"], 3);
     assert_eq!(piped(&["check", "--format", "gitlab"], "ASK {}").json(), Value::Array(Vec::new()));
 }
@@ -69,12 +98,16 @@ fn junit_is_well_formed_and_gives_the_text_back() {
     let (mut reader, mut values) = (quick_xml::Reader::from_str(&printed), Vec::new());
     loop {
         match reader.read_event().unwrap() {
-            Event::Start(tag) | Event::Empty(tag) => values.extend(tag.attributes().map(|attribute| attribute.unwrap().unescape_value().unwrap().into_owned())),
+            Event::Start(tag) | Event::Empty(tag) => values
+                .extend(tag.attributes().map(|attribute| attribute.unwrap().unescape_value().unwrap().into_owned())),
             Event::Eof => break,
             _ => {}
         }
     }
-    assert!([PATH, "clean.rq"].iter().all(|path| values.iter().any(|value| value.ends_with(path))) && values.contains(&MESSAGE.to_owned()));
+    assert!(
+        [PATH, "clean.rq"].iter().all(|path| values.iter().any(|value| value.ends_with(path)))
+            && values.contains(&MESSAGE.to_owned())
+    );
 }
 
 #[test]

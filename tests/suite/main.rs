@@ -3,13 +3,13 @@
 mod cases;
 mod check;
 mod config;
+mod corpus;
 mod explain;
 mod fixes;
 mod formats;
+mod generated;
 mod limits;
 mod properties;
 mod readme;
-mod corpus;
-mod generated;
 mod run;
 mod support;

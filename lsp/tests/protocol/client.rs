@@ -36,15 +36,29 @@ impl Client {
         }
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, incoming)) = (BufReader::new(process.stdout.take().unwrap()), channel());
-        std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message)));
-        let mut client = Self { process, uri: "untitled:Untitled-1".to_owned(), capabilities: Value::Null, seen: Vec::new(), incoming, next_id: 0 };
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message))
+        });
+        let mut client = Self {
+            process,
+            uri: "untitled:Untitled-1".to_owned(),
+            capabilities: Value::Null,
+            seen: Vec::new(),
+            incoming,
+            next_id: 0,
+        };
         client.capabilities = client.request("initialize", parameters)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
 
     pub fn send_text(&mut self, body: &str) {
-        self.process.stdin.as_mut().unwrap().write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes()).unwrap();
+        self.process
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
+            .unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -70,7 +84,10 @@ impl Client {
     /// Agrees to whatever the server asks meanwhile.
     pub fn wait(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let message = self.incoming.recv_timeout(Duration::from_secs(60)).unwrap_or_else(|error| panic!("{error} after {:?}", self.seen.last()));
+            let message = self
+                .incoming
+                .recv_timeout(Duration::from_secs(60))
+                .unwrap_or_else(|error| panic!("{error} after {:?}", self.seen.last()));
             if message["method"].is_string() && !message["id"].is_null() {
                 self.send_text(&json!({"jsonrpc": "2.0", "id": message["id"], "result": null}).to_string());
             }
@@ -82,11 +99,17 @@ impl Client {
     }
 
     pub fn open(&mut self, text: &str) {
-        self.notify("textDocument/didOpen", json!({"textDocument": {"uri": self.uri, "languageId": "sparql", "version": 1, "text": text}}));
+        self.notify(
+            "textDocument/didOpen",
+            json!({"textDocument": {"uri": self.uri, "languageId": "sparql", "version": 1, "text": text}}),
+        );
     }
 
     pub fn change(&mut self, version: usize, change: Value) {
-        self.notify("textDocument/didChange", json!({"textDocument": {"uri": self.uri, "version": version}, "contentChanges": [change]}));
+        self.notify(
+            "textDocument/didChange",
+            json!({"textDocument": {"uri": self.uri, "version": version}, "contentChanges": [change]}),
+        );
     }
 
     /// The parameters of the next diagnostics for the document.

@@ -10,8 +10,14 @@ fn they_have_codes_related_places_and_tags_and_are_cleared_on_close() {
     client.open(&format!("{PREFIX}PREFIX a: <a:>\nASK {{ OPTIONAL {{ :a :p ?x }}\n?x :q ?y }}"));
     let published = client.published();
     let found = &published["diagnostics"];
-    assert_eq!((each(found, "code"), each(found, "severity"), &published["version"]), (vec![json!("unused-prefix"), json!("unbounded-subject")], vec![json!(2), json!(1)], &json!(1)));
-    assert_eq!([&found[0]["tags"], &found[1]["range"], &found[1]["relatedInformation"][0]["location"]["range"]], [&json!([1]), &range(3, 0, 2), &range(2, 23, 25)]);
+    assert_eq!(
+        (each(found, "code"), each(found, "severity"), &published["version"]),
+        (vec![json!("unused-prefix"), json!("unbounded-subject")], vec![json!(2), json!(1)], &json!(1))
+    );
+    assert_eq!(
+        [&found[0]["tags"], &found[1]["range"], &found[1]["relatedInformation"][0]["location"]["range"]],
+        [&json!([1]), &range(3, 0, 2), &range(2, 23, 25)]
+    );
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": client.uri}}));
     assert_eq!(client.published()["diagnostics"], json!([]));
 }
@@ -46,7 +52,8 @@ fn the_config_is_found_reloaded_and_reported_when_broken() {
     let config = folder.path().join("é %20 x/sparqlint.toml");
     std::fs::create_dir(config.parent().unwrap()).unwrap();
     std::fs::write(&config, "target = 'endpoint'").unwrap();
-    let mut client = start(json!({"capabilities": {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}}}));
+    let mut client =
+        start(json!({"capabilities": {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}}}));
     client.wait(|message| message["method"] == "client/registerCapability");
     client.uri = Url::from_file_path(config.with_file_name("not yet saved.rq")).unwrap().into();
     client.open("ASK { ?s ?p ?o }");
@@ -55,11 +62,17 @@ fn the_config_is_found_reloaded_and_reported_when_broken() {
     std::fs::write(&config, "\ntraget = 'endpoint'").unwrap();
     client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
     assert_eq!(each(&client.published()["diagnostics"], "code"), ["unbounded-subject"]);
-    assert!(client.seen.iter().any(|message| message["method"] == "window/showMessage" && message["params"]["message"].as_str().unwrap().contains("2:1: there is no key `traget`")));
+    assert!(client.seen.iter().any(|message| message["method"] == "window/showMessage"
+        && message["params"]["message"].as_str().unwrap().contains("2:1: there is no key `traget`")));
 
     // This time the editor says nothing.
     std::fs::write(&config, "parameters = ['s']").unwrap();
     assert_eq!(client.published()["diagnostics"], json!([]));
-    let about_config: Vec<usize> = client.seen.iter().filter(|message| message["params"]["uri"].as_str().is_some_and(|uri| uri.ends_with(".toml"))).map(|message| each(&message["params"]["diagnostics"], "range").len()).collect();
+    let about_config: Vec<usize> = client
+        .seen
+        .iter()
+        .filter(|message| message["params"]["uri"].as_str().is_some_and(|uri| uri.ends_with(".toml")))
+        .map(|message| each(&message["params"]["diagnostics"], "range").len())
+        .collect();
     assert_eq!(about_config, [1, 0]);
 }

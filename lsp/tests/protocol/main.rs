@@ -50,10 +50,19 @@ fn each(items: &Value, field: &str) -> Vec<Value> {
 
 /// Applies the edits of a workspace edit to a text in ASCII.
 fn applied(text: &str, edit: &Value) -> String {
-    let offset = |position: &Value| text.split_inclusive('\n').take(position["line"].as_u64().unwrap() as usize).map(str::len).sum::<usize>() + position["character"].as_u64().unwrap() as usize;
-    let mut edits: Vec<&Value> = edit["changes"].as_object().unwrap().values().flat_map(|edits| edits.as_array().unwrap()).collect();
+    let offset = |position: &Value| {
+        text.split_inclusive('\n').take(position["line"].as_u64().unwrap() as usize).map(str::len).sum::<usize>()
+            + position["character"].as_u64().unwrap() as usize
+    };
+    let mut edits: Vec<&Value> =
+        edit["changes"].as_object().unwrap().values().flat_map(|edits| edits.as_array().unwrap()).collect();
     edits.sort_by_key(|edit| offset(&edit["range"]["start"]));
     let mut result = text.to_owned();
-    edits.iter().rev().for_each(|edit| result.replace_range(offset(&edit["range"]["start"])..offset(&edit["range"]["end"]), edit["newText"].as_str().unwrap()));
+    edits.iter().rev().for_each(|edit| {
+        result.replace_range(
+            offset(&edit["range"]["start"])..offset(&edit["range"]["end"]),
+            edit["newText"].as_str().unwrap(),
+        )
+    });
     result
 }

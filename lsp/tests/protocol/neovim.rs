@@ -32,7 +32,9 @@ fn neovim_shows_the_diagnostic_and_clears_it_with_an_action() {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let binaries = Path::new(env!("CARGO_BIN_EXE_sparqlint-lsp")).parent().unwrap().to_owned();
-    let path = std::env::join_paths([binaries].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap()))).unwrap();
+    let path =
+        std::env::join_paths([binaries].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())))
+            .unwrap();
     let mut neovim = Command::new("nvim");
     neovim.args(["--headless", "-n", "-i", "NONE", "-u", "init.lua", "friends.rq", "-c", "luafile test.lua"]);
     let output = neovim.current_dir(folder.path()).env("PATH", path).env("HOME", folder.path()).output().unwrap();

@@ -25,7 +25,17 @@ fn every_request_is_answered_at_every_place_of_every_half_typed_text() {
     for (version, (end, _)) in text.char_indices().enumerate() {
         client.change(version + 2, json!({"text": text[..end]}));
         let place = at(text[..end].matches('\n').count() as u32, version as u32 % 40);
-        for method in ["hover", "completion", "prepareRename", "documentSymbol", "foldingRange", "semanticTokens/full", "inlayHint", "codeAction", "codeLens"] {
+        for method in [
+            "hover",
+            "completion",
+            "prepareRename",
+            "documentSymbol",
+            "foldingRange",
+            "semanticTokens/full",
+            "inlayHint",
+            "codeAction",
+            "codeLens",
+        ] {
             let result = client.ask(method, json!({"position": place, "range": {"start": at(0, 0), "end": at(9, 0)}, "context": {"diagnostics": [], "triggerKind": 1}}));
             assert!(result.get("error").is_none(), "{method} on {:?}: {result}", &text[..end]);
         }

@@ -27,9 +27,19 @@ fn the_lens_runs_the_query_and_nothing_else_touches_the_network() {
         stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 15\r\n\r\n<> <a:p> 'hi' .").unwrap();
     });
     let result = client.request("workspace/executeCommand", command)["result"].take();
-    assert_eq!([&result["columns"], &result["rows"], &result["complete"]], [&json!(["o"]), &json!([["\"hi\""]]), &json!(true)]);
-    let said = client.seen.iter().filter_map(|message| message["params"]["value"]["kind"].as_str().or(message["params"]["message"].as_str().filter(|_| message["method"] == "window/showMessage")));
-    assert_eq!(said.filter(|words| *words != "report").collect::<Vec<_>>(), ["begin", "1 row, 1 lookup, 0 failures. The answer is complete.\no\n\"hi\"", "end"]);
+    assert_eq!(
+        [&result["columns"], &result["rows"], &result["complete"]],
+        [&json!(["o"]), &json!([["\"hi\""]]), &json!(true)]
+    );
+    let said = client.seen.iter().filter_map(|message| {
+        message["params"]["value"]["kind"]
+            .as_str()
+            .or(message["params"]["message"].as_str().filter(|_| message["method"] == "window/showMessage"))
+    });
+    assert_eq!(
+        said.filter(|words| *words != "report").collect::<Vec<_>>(),
+        ["begin", "1 row, 1 lookup, 0 failures. The answer is complete.\no\n\"hi\"", "end"]
+    );
 }
 
 #[test]
@@ -51,7 +61,8 @@ fn a_run_can_be_cancelled_either_way() {
 fn an_unsafe_query_has_no_lens_and_is_refused() {
     let mut client = opened("ASK { ?s ?p ?o }");
     assert_eq!(client.ask("codeLens", json!({})), json!([]));
-    let response = client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}));
+    let response =
+        client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}));
     assert!(response["error"]["message"].as_str().unwrap().contains("not Web-safe"));
 }
 
@@ -60,5 +71,9 @@ fn the_options_may_name_a_snapshot_and_values() {
     let options = json!({"web": concat!(env!("CARGO_MANIFEST_DIR"), "/../samples/web.trig"), "bind": {"who": "http://example.org/bob", "other": "1"}});
     let mut client = start(json!({"capabilities": {}, "initializationOptions": options}));
     client.open("# sparqlint: parameters ?who\nSELECT ?n { ?who <http://xmlns.com/foaf/0.1/name> ?n }");
-    assert_eq!(client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}))["result"]["rows"], json!([["\"Bob\""]]));
+    assert_eq!(
+        client.request("workspace/executeCommand", json!({"command": "sparqlint.run", "arguments": [client.uri]}))["result"]
+            ["rows"],
+        json!([["\"Bob\""]])
+    );
 }

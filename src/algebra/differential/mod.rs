@@ -35,7 +35,9 @@ fn form(head: impl Display, parts: impl IntoIterator<Item = Form>) -> Form {
     }
     match (head.as_str(), parts.as_slice()) {
         (_, [only]) if is_flat => only.clone(),
-        ("negative" | "positive", [Form(number, _)]) if number.starts_with('"') => atom(number.replacen('"', if head == "negative" { "\"-" } else { "\"+" }, 1)),
+        ("negative" | "positive", [Form(number, _)]) if number.starts_with('"') => {
+            atom(number.replacen('"', if head == "negative" { "\"-" } else { "\"+" }, 1))
+        }
         _ => Form(head, parts),
     }
 }
@@ -43,7 +45,10 @@ fn form(head: impl Display, parts: impl IntoIterator<Item = Form>) -> Form {
 fn triple(subject: Form, path: Form, object: Form) -> Form {
     match (path.0.as_str(), path.1.as_slice()) {
         ("inverse", [inner]) => triple(object, inner.clone(), subject),
-        ("sequence", [first, rest @ ..]) => form("join", [triple(subject, first.clone(), atom("_")), triple(atom("_"), form("sequence", rest.to_vec()), object)]),
+        ("sequence", [first, rest @ ..]) => form(
+            "join",
+            [triple(subject, first.clone(), atom("_")), triple(atom("_"), form("sequence", rest.to_vec()), object)],
+        ),
         _ => form("triple", [subject, path, object]),
     }
 }
@@ -72,17 +77,23 @@ fn compare(texts: impl Iterator<Item = (String, String)>, exceptions: &[&str]) -
     let compared = texts.filter_map(|(name, text)| Some((name, both(&text)?))).collect_vec();
     let is_exception = |name: &str| exceptions.iter().any(|exception| name.ends_with(exception));
     let surprises = compared.iter().filter(|(name, (ours, theirs))| (ours == theirs) == is_exception(name));
-    let surprises = surprises.map(|(name, (ours, theirs))| format!("{name}\n  ours   {ours}\n  theirs {theirs}")).collect_vec();
+    let surprises =
+        surprises.map(|(name, (ours, theirs))| format!("{name}\n  ours   {ours}\n  theirs {theirs}")).collect_vec();
     assert!(surprises.is_empty(), "{} differ:\n{}", surprises.len(), surprises.iter().take(12).join("\n"));
     compared.len()
 }
 
 #[test]
 fn the_cases_agree() {
-    let files = ["verdicts", "lints", "forms"].map(|name| std::fs::read_to_string(format!("{}/tests/cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap());
-    let cases = files.iter().flat_map(|file| file.lines()).map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let files = ["verdicts", "lints", "forms"].map(|name| {
+        std::fs::read_to_string(format!("{}/tests/cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    });
+    let cases =
+        files.iter().flat_map(|file| file.lines()).map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     // spargebra's time doubles with each nested REPLACE.
-    let queries = cases.map(|case| case["query"].as_str().unwrap().to_owned()).filter(|query| query.matches("REPLACE(").count() < 8);
+    let queries = cases
+        .map(|case| case["query"].as_str().unwrap().to_owned())
+        .filter(|query| query.matches("REPLACE(").count() < 8);
     assert!(compare(queries.map(|query| (query.trim().to_owned(), query)), &[]) > 120);
 }
 
@@ -90,11 +101,19 @@ fn the_cases_agree() {
 #[ignore = "needs SPARQLINT_SHARED"]
 fn the_w3c_suite_and_the_corpus_agree() {
     let shared = std::env::var("SPARQLINT_SHARED").unwrap();
-    let files = ignore::WalkBuilder::new(shared).standard_filters(false).build().map(|entry| entry.unwrap().into_path());
-    let is_query = |path: &Path| path.extension().is_some_and(|extension| ["rq", "ru", "sparql"].iter().any(|known| extension == *known));
-    let texts = files.filter(|path| is_query(path)).filter_map(|path| Some((path.display().to_string(), std::fs::read_to_string(path).ok()?)));
+    let files =
+        ignore::WalkBuilder::new(shared).standard_filters(false).build().map(|entry| entry.unwrap().into_path());
+    let is_query = |path: &Path| {
+        path.extension().is_some_and(|extension| ["rq", "ru", "sparql"].iter().any(|known| extension == *known))
+    };
+    let texts = files
+        .filter(|path| is_query(path))
+        .filter_map(|path| Some((path.display().to_string(), std::fs::read_to_string(path).ok()?)));
     // It reads `<b> +11` as a path, against the longest-token rule, and splits a GRAPH of DELETE WHERE by triple.
-    let compared = compare(texts, &["syntax-general-04.rq", "syntax-general-07.rq", "syntax-general-10.rq", "syntax-update-36.ru"]);
+    let compared = compare(
+        texts,
+        &["syntax-general-04.rq", "syntax-general-07.rq", "syntax-general-10.rq", "syntax-update-36.ru"],
+    );
     println!("{compared} files compared");
     assert!(compared > 2400);
 }

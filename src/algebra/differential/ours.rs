@@ -9,12 +9,29 @@ impl Writer<'_> {
     pub fn document(&self) -> Tree {
         match &self.0.body {
             Body::Empty => form("update", []),
-            Body::Update(operations) => form("update", operations.iter().filter_map(|operation| Some(self.group(operation.pattern.as_ref()?))).filter(|pattern| *pattern != form("join", []))),
+            Body::Update(operations) => form(
+                "update",
+                operations
+                    .iter()
+                    .filter_map(|operation| Some(self.group(operation.pattern.as_ref()?)))
+                    .filter(|pattern| *pattern != form("join", [])),
+            ),
             Body::Query(query) => {
-                let graphs = |head, terms: &[Term]| form(head, terms.iter().map(|term| self.term(term)).collect::<Vec<_>>());
-                let dataset = query.dataset.iter().flat_map(|dataset| [graphs("from", &dataset.default), graphs("named", &dataset.named)]);
-                let template = if let Form::Construct(template) = &query.form { Some(self.group(template)) } else { None };
-                form("query", [self.select(&query.select, matches!(query.form, Form::Select))].into_iter().chain(template).chain(dataset))
+                let graphs =
+                    |head, terms: &[Term]| form(head, terms.iter().map(|term| self.term(term)).collect::<Vec<_>>());
+                let dataset = query
+                    .dataset
+                    .iter()
+                    .flat_map(|dataset| [graphs("from", &dataset.default), graphs("named", &dataset.named)]);
+                let template =
+                    if let Form::Construct(template) = &query.form { Some(self.group(template)) } else { None };
+                form(
+                    "query",
+                    [self.select(&query.select, matches!(query.form, Form::Select))]
+                        .into_iter()
+                        .chain(template)
+                        .chain(dataset),
+                )
             }
         }
     }
@@ -70,7 +87,11 @@ impl Writer<'_> {
     }
 
     fn filtered(&self, pattern: Tree, conditions: &[Expr]) -> Tree {
-        if conditions.is_empty() { pattern } else { form("filter", [pattern, form("and", conditions.iter().map(|condition| self.expression(condition)))]) }
+        if conditions.is_empty() {
+            pattern
+        } else {
+            form("filter", [pattern, form("and", conditions.iter().map(|condition| self.expression(condition)))])
+        }
     }
 
     fn extended(&self, pattern: Tree, assignment: &Assignment) -> Tree {
@@ -89,7 +110,9 @@ impl Writer<'_> {
                 ElementKind::Values(values) => self.values(values),
                 ElementKind::Subquery(select) => self.select(select, true),
                 ElementKind::Graph { name, pattern } => form("graph", [self.term(name), self.group(pattern)]),
-                ElementKind::Service { name, pattern, silent } => form("service", [self.term(name), self.group(pattern), atom(silent)]),
+                ElementKind::Service { name, pattern, silent } => {
+                    form("service", [self.term(name), self.group(pattern), atom(silent)])
+                }
                 ElementKind::Vendor(_) => atom("vendor"),
             };
             form("join", [left, right])
@@ -98,21 +121,53 @@ impl Writer<'_> {
     }
 
     fn values(&self, values: &Values) -> Tree {
-        let rows = values.rows.iter().map(|row| form("row", row.iter().map(|cell| cell.as_ref().map_or(atom("undef"), |term| self.term(term)))));
+        let rows = values
+            .rows
+            .iter()
+            .map(|row| form("row", row.iter().map(|cell| cell.as_ref().map_or(atom("undef"), |term| self.term(term)))));
         form("values", values.columns.iter().map(|column| self.var(column.var)).chain(rows))
     }
 
     fn select(&self, select: &Select, projects: bool) -> Tree {
-        let extend = |pattern, columns: &[Column]| columns.iter().filter_map(Column::assignment).fold(pattern, |pattern, assignment| self.extended(pattern, assignment));
+        let extend = |pattern, columns: &[Column]| {
+            columns
+                .iter()
+                .filter_map(Column::assignment)
+                .fold(pattern, |pattern, assignment| self.extended(pattern, assignment))
+        };
         let mut pattern = extend(self.group(&select.pattern), &select.keys);
         if select.is_grouped() {
-            let call = |call: &Aggregate| form(&call.function, [atom(call.distinct)].into_iter().chain(call.argument.iter().map(|argument| self.expression(argument))));
+            let call = |call: &Aggregate| {
+                form(
+                    &call.function,
+                    [atom(call.distinct)]
+                        .into_iter()
+                        .chain(call.argument.iter().map(|argument| self.expression(argument))),
+                )
+            };
             let aggregates = itertools::Itertools::dedup(itertools::sorted(select.aggregates.iter().map(call)));
-            pattern = form("group", [pattern, form("keys", select.keys.iter().map(|key| self.var(key.target().var))), form("set", aggregates)]);
+            pattern = form(
+                "group",
+                [
+                    pattern,
+                    form("keys", select.keys.iter().map(|key| self.var(key.target().var))),
+                    form("set", aggregates),
+                ],
+            );
         }
-        pattern = extend(form("join", [self.filtered(pattern, &select.having)].into_iter().chain(select.values.iter().map(|values| self.values(values)))), select.columns());
+        pattern = extend(
+            form(
+                "join",
+                [self.filtered(pattern, &select.having)]
+                    .into_iter()
+                    .chain(select.values.iter().map(|values| self.values(values))),
+            ),
+            select.columns(),
+        );
         if !select.order.is_empty() {
-            let keys = select.order.iter().map(|key| form(if key.descending { "descending" } else { "ascending" }, [self.expression(&key.value)]));
+            let keys = select.order.iter().map(|key| {
+                form(if key.descending { "descending" } else { "ascending" }, [self.expression(&key.value)])
+            });
             pattern = form("order", [pattern].into_iter().chain(keys));
         }
         if projects {
@@ -122,6 +177,10 @@ impl Writer<'_> {
             pattern = form(format!("{:?}", select.duplicates), [pattern]);
         }
         let [start, length] = [select.offset, select.limit].map(|count| count.and_then(|count| count.value));
-        if start.unwrap_or(0) == 0 && length.is_none() { pattern } else { form(format!("slice {} {length:?}", start.unwrap_or(0)), [pattern]) }
+        if start.unwrap_or(0) == 0 && length.is_none() {
+            pattern
+        } else {
+            form(format!("slice {} {length:?}", start.unwrap_or(0)), [pattern])
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! spargebra's algebra in the normal form.
 
-use spargebra::algebra::{AggregateExpression, Expression, Function, GraphPattern, OrderExpression, PropertyPathExpression};
+use spargebra::algebra::{
+    AggregateExpression, Expression, Function, GraphPattern, OrderExpression, PropertyPathExpression,
+};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern, Variable};
 use spargebra::{GraphUpdateOperation, Query, Update};
 
@@ -13,18 +15,29 @@ impl Writer<'_> {
     pub fn query(&self, query: &Query) -> Form {
         let (pattern, template) = match query {
             Query::Select { pattern, .. } => (self.pattern(pattern), None),
-            Query::Construct { pattern, template, .. } => (self.unprojected(pattern), Some(form("join", template.iter().map(|pattern| self.triple(pattern))))),
+            Query::Construct { pattern, template, .. } => {
+                (self.unprojected(pattern), Some(form("join", template.iter().map(|pattern| self.triple(pattern)))))
+            }
             Query::Describe { pattern, .. } | Query::Ask { pattern, .. } => (self.unprojected(pattern), None),
         };
-        let dataset = query.dataset().into_iter().flat_map(|dataset| [form("from", dataset.default.iter().map(atom)), form("named", dataset.named.iter().flatten().map(atom))]);
+        let dataset = query.dataset().into_iter().flat_map(|dataset| {
+            [form("from", dataset.default.iter().map(atom)), form("named", dataset.named.iter().flatten().map(atom))]
+        });
         form("query", [pattern].into_iter().chain(template).chain(dataset))
     }
 
     /// The patterns of its operations, but for the one that stands for ADD, COPY or MOVE.
     pub fn update(&self, update: &Update) -> Form {
-        let is_made_up = |delete: &[_], insert: &[spargebra::term::QuadPattern]| delete.is_empty() && insert.len() == 1 && insert[0].to_string().contains("?s ?p ?o") && !self.0.contains("?s ?p ?o");
+        let is_made_up = |delete: &[_], insert: &[spargebra::term::QuadPattern]| {
+            delete.is_empty()
+                && insert.len() == 1
+                && insert[0].to_string().contains("?s ?p ?o")
+                && !self.0.contains("?s ?p ?o")
+        };
         let patterns = update.operations.iter().filter_map(|operation| match operation {
-            GraphUpdateOperation::DeleteInsert { pattern, delete, insert, .. } if !is_made_up(delete, insert) => Some(self.pattern(pattern)),
+            GraphUpdateOperation::DeleteInsert { pattern, delete, insert, .. } if !is_made_up(delete, insert) => {
+                Some(self.pattern(pattern))
+            }
             _ => None,
         });
         form("update", patterns.filter(|pattern| *pattern != form("join", [])))
@@ -36,7 +49,9 @@ impl Writer<'_> {
             match head.as_str() {
                 "project" if is_top => strip(parts.swap_remove(0), false),
                 "extend" if parts[1] == atom("_") && !is_top => strip(parts.swap_remove(0), false),
-                _ if head == "order" || head.starts_with("slice") => Form(head, [strip(parts.remove(0), is_top)].into_iter().chain(parts).collect()),
+                _ if head == "order" || head.starts_with("slice") => {
+                    Form(head, [strip(parts.remove(0), is_top)].into_iter().chain(parts).collect())
+                }
                 _ => Form(head, parts),
             }
         }
@@ -79,7 +94,9 @@ impl Writer<'_> {
 
     fn expression(&self, expression: &Expression) -> Form {
         use Expression::*;
-        let of = |head: &str, arguments: &[&Expression]| form(head, arguments.iter().map(|argument| self.expression(argument)));
+        let of = |head: &str, arguments: &[&Expression]| {
+            form(head, arguments.iter().map(|argument| self.expression(argument)))
+        };
         match expression {
             NamedNode(iri) => atom(iri),
             Literal(literal) => atom(literal),
@@ -118,13 +135,28 @@ impl Writer<'_> {
             Join { left, right } => form("join", [self.pattern(left), self.pattern(right)]),
             Union { left, right } => form("union", [self.pattern(left), self.pattern(right)]),
             Minus { left, right } => form("minus", [self.pattern(left), self.pattern(right)]),
-            LeftJoin { left, right, expression } => form("optional", [self.pattern(left), expression.as_ref().map_or_else(|| self.pattern(right), |condition| filtered(right, condition))]),
+            LeftJoin { left, right, expression } => form(
+                "optional",
+                [
+                    self.pattern(left),
+                    expression.as_ref().map_or_else(|| self.pattern(right), |condition| filtered(right, condition)),
+                ],
+            ),
             Filter { expr, inner } => filtered(inner, expr),
             Graph { name, inner } => form("graph", [self.name(name), self.pattern(inner)]),
             Service { name, inner, silent } => form("service", [self.name(name), self.pattern(inner), atom(silent)]),
-            Extend { inner, variable, expression } => form("extend", [self.pattern(inner), self.var(variable), self.expression(expression)]),
+            Extend { inner, variable, expression } => {
+                form("extend", [self.pattern(inner), self.var(variable), self.expression(expression)])
+            }
             Values { variables, bindings } => {
-                let rows = bindings.iter().map(|row| form("row", row.iter().map(|cell| cell.clone().map_or(atom("undef"), |term| self.term(&oxrdf::Term::from(term).into())))));
+                let rows = bindings.iter().map(|row| {
+                    form(
+                        "row",
+                        row.iter().map(|cell| {
+                            cell.clone().map_or(atom("undef"), |term| self.term(&oxrdf::Term::from(term).into()))
+                        }),
+                    )
+                });
                 form("values", variables.iter().map(atom).chain(rows))
             }
             OrderBy { inner, expression } => {
@@ -134,7 +166,9 @@ impl Writer<'_> {
                 };
                 form("order", [self.pattern(inner)].into_iter().chain(expression.iter().map(key)))
             }
-            Project { inner, variables } => form("project", [self.pattern(inner), form("set", variables.iter().map(|variable| self.var(variable)))]),
+            Project { inner, variables } => {
+                form("project", [self.pattern(inner), form("set", variables.iter().map(|variable| self.var(variable)))])
+            }
             Distinct { inner } => form("Distinct", [self.pattern(inner)]),
             Reduced { inner } => form("Reduced", [self.pattern(inner)]),
             Slice { inner, start: 0, length: None } => self.pattern(inner),
@@ -142,9 +176,18 @@ impl Writer<'_> {
             Group { inner, variables, aggregates } => {
                 let call = |(_, call): &(Variable, AggregateExpression)| match call {
                     AggregateExpression::CountSolutions { distinct } => form("COUNT", [atom(distinct)]),
-                    AggregateExpression::FunctionCall { name, expr, distinct } => form(name, [atom(distinct), self.expression(expr)]),
+                    AggregateExpression::FunctionCall { name, expr, distinct } => {
+                        form(name, [atom(distinct), self.expression(expr)])
+                    }
                 };
-                form("group", [self.pattern(inner), form("keys", variables.iter().map(|variable| self.var(variable))), form("set", aggregates.iter().map(call))])
+                form(
+                    "group",
+                    [
+                        self.pattern(inner),
+                        form("keys", variables.iter().map(|variable| self.var(variable))),
+                        form("set", aggregates.iter().map(call)),
+                    ],
+                )
             }
         }
     }

@@ -7,7 +7,7 @@ fn allowed_in_iri(byte: u8) -> bool {
     const FORBIDDEN: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], 0_u8);
         while byte.is_ascii() {
-            table[byte as usize] = matches!(byte, ..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`');
+            table[byte as usize] = matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`');
             byte += 1;
         }
         table
