@@ -18,7 +18,6 @@ pub fn sparqlint(arguments: &[&str]) -> Command {
 }
 
 /// The output is read through a pipe, as a CI runner would read it.
-#[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
 pub fn measure(command: &mut Command) -> Cost {
     let start = Instant::now();
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();

@@ -118,7 +118,7 @@ fn how_reached(analysis: &Analysis, proof: &Proof, var: Var, lines: &LineIndex) 
         return Some(format!("It is reached by this step of the plan: {}.", sentence.text));
     }
     if let Some(cause) = causes.iter().find(|cause| cause.demand.var == Some(var)) {
-        let why = Reasons::new(document, [var].into_iter()).of_cause(cause).map(|reason| {
+        let why = Reasons::new(document, [var].into_iter()).of_cause(cause, proof).map(|reason| {
             reason.obstacle.label().replace("here", &format!("on line {}", lines.line_of(reason.site.start()) + 1))
         });
         let line = lines.line_of(cause.demand.span.start()) + 1;

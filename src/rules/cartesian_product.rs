@@ -2,8 +2,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Findings, Text};
 use crate::algebra::*;
-use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::source::Span;
+use crate::vocabulary::vendors::is_store_argument;
 
 pub const TEXT: Text = Text {
     summary: "Parts of a group that nothing connects, where that multiplies rows.",
@@ -12,6 +13,8 @@ pub const TEXT: Text = Text {
     bad: "SELECT * { ?person :name ?name . ?persn :age ?age }",
     good: "SELECT * { ?person :name ?name . ?person :age ?age }",
 };
+
+const PARTS_SPELLCHECKED: usize = 8;
 
 /// Sets of variables that something connects.
 struct Links(Vec<usize>);
@@ -56,37 +59,36 @@ pub fn check(context: &Context, findings: &mut Findings) {
             continue;
         }
         let anchored = anchored.get_or_insert_with(|| anchors(context, &mut links));
-        let mut loose =
-            parts.iter().filter(|part| !part.roots.iter().any(|root| anchored[*root])).filter_map(|part| part.start);
-        let Some(first) = loose.next() else { continue };
-        for start in loose {
-            let finding = Diagnostic::new(
-                Rule::CartesianProduct,
-                start.span,
-                "nothing connects this pattern with the others in its group",
-            )
-            .label("each match of this part")
-            .related(first.span, "is paired with each match of this one");
-            let meant = (!findings.is_crowded()).then(|| slip(context, start)).flatten();
+        let starts = |wanted: &dyn Fn(&Part) -> bool| {
+            parts.iter().filter(|part| wanted(part)).filter_map(|part| part.start).collect::<Vec<_>>()
+        };
+        let (all, loose) = (starts(&|_| true), starts(&|part| !part.roots.iter().any(|root| anchored[*root])));
+        // A slip of the finger shows that the parts were meant to meet, however small they are.
+        let slip = |part: &Part| {
+            let (start, meant) = part.start.and_then(|start| Some((start, context.near_singleton(start.var)?)))?;
+            (!part.holds(context, meant) && parts.iter().any(|other| other.holds(context, meant)))
+                .then_some((start, meant))
+        };
+        if let Some((start, meant)) =
+            parts.iter().take(PARTS_SPELLCHECKED).rev().filter(|_| !findings.is_crowded()).find_map(slip)
+        {
+            let other = all[usize::from(all[0].span == start.span)];
+            findings.push_unless_unsafe(start.span, report(start, other).did_you_mean_variable(meant));
+            continue;
+        }
+        for start in loose.iter().skip(1) {
             findings.push_unless_unsafe(
                 start.span,
-                match meant {
-                    Some(meant) => finding.help(format!("did you mean `?{meant}`?")).fix(Fix::needs_judgement(
-                        format!("Change to `?{meant}`"),
-                        [Edit::replace(start.span, format!("?{meant}"))],
-                    )),
-                    None => finding.help("join them on a variable, or put them in the branches of a UNION"),
-                },
+                report(*start, loose[0]).help("join them on a variable, or put them in the branches of a UNION"),
             );
         }
     }
 }
 
-/// The variable that one written only here was meant to be.
-fn slip<'a>(context: &Context<'a>, start: Named) -> Option<&'a str> {
-    let is_single =
-        context.document.occurrences.iter().filter(|occurrence| occurrence.var == start.var).nth(1).is_none();
-    context.near_variable(start.var).filter(|_| is_single && context.variable(start.var).is_named())
+fn report(start: Named, other: Named) -> Diagnostic {
+    Diagnostic::new(Rule::CartesianProduct, start.span, "nothing connects this pattern with the others in its group")
+        .label("each match of this part")
+        .related(other.span, "is paired with each match of this one")
 }
 
 fn is_only_a_test(context: &Context, group: &Group) -> bool {
@@ -137,10 +139,16 @@ fn anchors(context: &Context, links: &mut Links) -> Vec<bool> {
     let variables = &context.document.variables;
     let mut constants: FxHashSet<Var> =
         variables.iter().map(|(var, _)| var).filter(|var| variables.is_parameter(*var)).collect();
+    // A table that a template goes through is meant to multiply.
+    let in_template = |read: &&Occurrence| matches!(read.role, Role::Read { clause: Clause::Template, .. });
+    let written_out: FxHashSet<Var> =
+        context.document.occurrences.iter().filter(in_template).map(|read| read.var).collect();
     let (mut anchored, mut is_matched) = (vec![false; variables.count()], vec![false; variables.count()]);
     for element in context.parts.elements() {
         match &element.kind {
-            ElementKind::Values(values) if values.rows.len() <= 1 => {
+            ElementKind::Values(values)
+                if values.rows.len() <= 1 || values.columns.iter().any(|column| written_out.contains(&column.var)) =>
+            {
                 constants.extend(values.columns.iter().map(|column| column.var))
             }
             ElementKind::Bind(bind) if !bind.value.any(|part| part.var().is_some()) => {
@@ -151,6 +159,9 @@ fn anchors(context: &Context, links: &mut Links) -> Vec<bool> {
     }
     for element in context.parts.elements() {
         let is_anchor = match &element.kind {
+            ElementKind::Triple(triple) if triple.path.link().and_then(Term::iri).is_some_and(is_store_argument) => {
+                true
+            }
             // `[] a :Settings` is how people ask for the one there is. No slip of the finger makes a `[]`.
             ElementKind::Triple(triple) => {
                 triple.subject.var().is_none_or(|var| constants.contains(&var) || &*variables[var].name == "[]")
@@ -173,8 +184,15 @@ fn anchors(context: &Context, links: &mut Links) -> Vec<bool> {
 #[derive(Default)]
 struct Part {
     roots: Vec<usize>,
+    variables: Vec<Var>,
     /// The first variable of an element that matches many rows.
     start: Option<Named>,
+}
+
+impl Part {
+    fn holds(&self, context: &Context, name: &str) -> bool {
+        self.variables.iter().any(|var| &*context.variable(*var).name == name)
+    }
 }
 
 /// The elements of a group, gathered by what they share, in the order of the text.
@@ -199,6 +217,7 @@ fn parts(group: &Group, links: &mut Links) -> Vec<Part> {
     for (index, root, span, var) in bound {
         let part = parts.entry(elements.root(index)).or_default();
         part.roots.push(root);
+        part.variables.push(var);
         part.start.get_or_insert(Named { var, span });
     }
     let mut parts: Vec<Part> = parts.into_values().collect();
@@ -218,7 +237,7 @@ mod tests {
             "SELECT * { ?person :name ?n OPTIONAL { ?person :age ?a } }"
         );
         flags(RULE, "SELECT * { VALUES ?typ { :A :B } ?s a ?type }", &["?s"]);
-        flags(RULE, "SELECT * { VALUES ?c { :a } ?lipid :same ?c . ?x :from ?lipd }", &["?x"]);
+        flags(RULE, "SELECT * { VALUES ?c { :a } ?lipid :same ?c . ?x :from ?other }", &["?x"]);
         flags(RULE, "DELETE { ?a :p ?b } WHERE { { ?a :p ?b . ?c :q ?d } }", &["?c"]);
     }
 
@@ -229,6 +248,21 @@ mod tests {
         silent(RULE, "SELECT * { ?a :p ?x . ?b :p ?y FILTER NOT EXISTS { ?a :knows ?b } }");
         silent(RULE, "SELECT * { { ?a :p ?x } UNION { ?b :p ?y } }");
         silent(RULE, "SELECT * { GRAPH ?g { ?o a owl:Ontology . ?c a owl:Class } }");
+    }
+
+    #[test]
+    fn a_slip_counts_even_beside_a_constant() {
+        flags(RULE, "SELECT * { :tim :knows ?friend . ?freind :name ?name }", &["?freind"]);
+        flags(RULE, "SELECT ?s { VALUES ?type { :a } ?s a ?typ }", &["?type"]);
+    }
+
+    #[test]
+    fn what_is_meant_to_multiply_is_left_alone() {
+        silent(RULE, "INSERT { ?s :tag ?t } WHERE { ?s a :T VALUES ?t { :a :b } }");
+        silent(
+            RULE,
+            "SELECT * { SERVICE wikibase:mwapi { ?item wikibase:apiOutputItem :item . ?n wikibase:apiOrdinal true } }",
+        );
     }
 
     #[test]

@@ -8,11 +8,10 @@ use itertools::Itertools;
 
 use crate::algebra::{Clause, Document, IriForm, Occurrence, Parts, Role, Sight, Var, Variable};
 use crate::directives::Directives;
-use crate::safety::{Cause, Proof, Reasons};
+use crate::safety::{Cause, Proof, Reason, Reasons};
 use crate::settings::Settings;
 use crate::source::{LineIndex, Source, Span};
 use crate::syntax::{Node, Tree};
-use crate::wording;
 
 pub struct Input<'a> {
     pub source: &'a Source,
@@ -37,6 +36,8 @@ pub struct Context<'a> {
     pub used_prefixes: Vec<bool>,
     lines: OnceCell<LineIndex<'a>>,
     reasons: OnceCell<Reasons<'a>>,
+    /// For each variable, how often it is written.
+    pub(super) frequencies: OnceCell<Vec<u32>>,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -68,6 +69,7 @@ impl<'a> Context<'a> {
             used_prefixes,
             lines: OnceCell::new(),
             reasons: OnceCell::new(),
+            frequencies: OnceCell::new(),
         }
     }
 
@@ -100,6 +102,10 @@ impl<'a> Context<'a> {
         self.reasons.get_or_init(|| Reasons::new(self.input.document, wanted()))
     }
 
+    pub fn reason(&self, cause: &Cause) -> Option<Reason> {
+        self.reasons().of_cause(cause, self.input.proof?)
+    }
+
     /// The reads, gathered by a key, in the order of the text.
     pub fn gather<K: Eq + Hash>(
         reads: impl Iterator<Item = &'a Occurrence>,
@@ -108,24 +114,5 @@ impl<'a> Context<'a> {
         let mut gathered: Vec<_> = reads.into_group_map_by(|read| key(read)).into_values().collect();
         gathered.sort_by_key(|reads| reads[0].span);
         gathered
-    }
-
-    /// The name of a bound variable that this one is probably a slip for.
-    pub fn near_variable(&self, var: Var) -> Option<&'a str> {
-        const OCCURRENCES_TRIED: usize = 400;
-        let written = &*self.variable(var).name;
-        // `?a1` and `?a2`, or `?nameA` and `?nameB`, are told apart on purpose.
-        let stem =
-            |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit() || c.is_ascii_uppercase() || c == '_');
-        let binders =
-            self.input.document.occurrences.iter().take(OCCURRENCES_TRIED).filter(|occurrence| occurrence.role.binds());
-        let names = binders
-            .map(|binder| self.variable(binder.var))
-            .filter(|variable| variable.is_named())
-            .map(|variable| &*variable.name);
-        wording::nearest(
-            written,
-            names.filter(|name| stem(name) != stem(written) || name.eq_ignore_ascii_case(written)),
-        )
     }
 }

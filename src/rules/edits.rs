@@ -1,5 +1,7 @@
 //! Edits that several fixes share. They keep comments, indentation and line endings.
 
+use super::Context;
+use crate::algebra::Var;
 use crate::diagnostic::{Edit, Fix};
 use crate::directives;
 use crate::source::{LineIndex, Span};
@@ -85,7 +87,19 @@ pub fn separator(lines: &LineIndex, offset: usize) -> String {
 }
 
 /// Moves the statement that holds `usage` to the end of an OPTIONAL before it.
-pub fn move_into_optional(lines: &LineIndex, root: Node, usage: Span, optional: Span) -> Option<Fix> {
+pub(super) fn move_into_optional(context: &Context, var: Var, usage: Span, optional: Span) -> Option<Fix> {
+    const OCCURRENCES_TRIED: usize = 200;
+    let (lines, root, occurrences) = (context.lines(), context.root(), &context.document.occurrences);
+    // The pattern must not lose the values of a fallback, nor come to be matched in another graph or service.
+    let following = occurrences[occurrences.partition_point(|other| other.span.start() < optional.end())..]
+        .iter()
+        .take(OCCURRENCES_TRIED);
+    let has_fallback =
+        following.take_while(|other| other.span < usage).any(|other| other.var == var && other.role.binds());
+    let mut around = root.path_to(optional).filter(|node| !node.span().contains(usage));
+    if has_fallback || !around.all(|node| matches!(node.kind(), Kind::GroupPattern | Kind::OptionalPattern)) {
+        return None;
+    }
     let statement = root
         .path_to(usage)
         .find(|node| !node.span().contains(optional))

@@ -17,7 +17,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
         findings.push(
             Diagnostic::new(Rule::FallibleSubject, cause.demand.span, message)
                 .label("would otherwise range over the whole Web")
-                .also_at(context.reasons().of_cause(cause).map(|reason| reason.site), "computed here")
+                .also_at(context.reason(cause).map(|reason| reason.site), "computed here")
                 .help("`run` checks each value, and says if the answer may be incomplete"),
         );
     }

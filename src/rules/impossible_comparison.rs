@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use spargebra::algebra::Function;
 
 use super::{Context, Findings, Text};
-use crate::algebra::{Comparison, ElementKind, Expr, Group, Operator, TermKind, Var};
+use crate::algebra::{Comparison, ElementKind, Expr, Group, Operator, Term, TermKind, Var};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::settings::Dialect;
 use crate::vocabulary::terms::XSD;
@@ -151,6 +151,14 @@ fn mismatch(
     let is_constant = |side: &Expr| side.term().is_some_and(|term| term.var().is_none());
     let (other, blamed) = if is_constant(left) && !is_constant(right) { (right, left) } else { (left, right) };
     let sorts = (sort(other, is_resource)?, sort(blamed, is_resource)?);
+    let is_tag_with_sign =
+        blamed.term().and_then(Term::literal).is_some_and(|literal| literal.value().starts_with('@'));
+    if is_tag_with_sign && matches!(other.operator, Operator::Function(Function::Lang)) {
+        return Some(
+            Diagnostic::new(Rule::ImpossibleComparison, blamed.span, "LANG gives a language tag without its `@`")
+                .help("drop the `@`"),
+        );
+    }
     // Two constants are what a filled-in template leaves behind.
     if sorts.0 == sorts.1 || is_constant(other) {
         return None;
@@ -188,7 +196,7 @@ mod tests {
             "ASK { ?s ?p ?o FILTER('a' != ?p) FILTER(YEAR(?o) > '2020') FILTER(DATATYPE(?o) IN (xsd:int, 'xsd:long')) }",
             &["'a'", "'2020'", "'xsd:long'"],
         );
-        flags(RULE, "ASK { ?s ?p ?o FILTER(REGEX(?s, 'a')) }", &["?s"]);
+        flags(RULE, "ASK { ?s ?p ?o FILTER(REGEX(?s, 'a')) FILTER(LANG(?o) = '@en') }", &["?s", "'@en'"]);
     }
 
     #[test]

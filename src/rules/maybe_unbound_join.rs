@@ -77,7 +77,7 @@ fn report(context: &Context, var: Var, usage: Span, (site, optional): (Span, Spa
     .label("then it matches anything")
     .related(site, "bound here, but only when this OPTIONAL matches")
     .help("move this pattern into the OPTIONAL")
-    .fix(edits::move_into_optional(context.lines(), context.root(), usage, optional))
+    .fix(edits::move_into_optional(context, var, usage, optional))
 }
 
 #[cfg(test)]
@@ -89,6 +89,12 @@ mod tests {
     fn a_chain_of_optionals_is_nested_by_the_fix() {
         let query = "SELECT * { ?s :p ?o OPTIONAL { ?s :q ?w } OPTIONAL { ?w :r ?n } }";
         assert_eq!(fixed(RULE, query), "SELECT * { ?s :p ?o OPTIONAL { ?s :q ?w . OPTIONAL { ?w :r ?n } } }");
+    }
+
+    #[test]
+    fn no_fix_takes_a_pattern_from_a_fallback_or_to_another_source() {
+        has_no_fix(RULE, "SELECT * { ?s a :P OPTIONAL { ?s :a ?l } OPTIONAL { ?s :b ?l } OPTIONAL { ?l :n ?n } }");
+        has_no_fix(crate::Rule::UnboundedSubject, "SELECT * { SERVICE :e { OPTIONAL { ?x :p ?y } } ?x :q ?z }");
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod documentation;
 pub mod edits;
 mod findings;
 mod front_end;
+mod spelling;
 mod suppression;
 #[cfg(test)]
 mod testing;

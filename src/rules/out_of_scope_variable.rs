@@ -40,6 +40,12 @@ pub fn check(context: &Context, findings: &mut Findings) {
                 "bound here, only once the pattern in it has been matched".to_owned(),
                 "move it after the GRAPH's closing brace",
             ),
+            _ if is_alias(context, read, site) && clause == Clause::Filter && is_aggregate(context, site) => {
+                ("named here, once the rows have been grouped".to_owned(), "test the aggregate itself, in HAVING")
+            }
+            _ if is_alias(context, read, site) && is_aggregate(context, site) => {
+                ("named here, which happens later".to_owned(), "repeat the aggregate")
+            }
             _ if is_alias(context, read, site) => {
                 ("named here, which happens later".to_owned(), "repeat the expression, or name it earlier with BIND")
             }
@@ -71,6 +77,13 @@ pub fn check(context: &Context, findings: &mut Findings) {
 fn is_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
     let enclosing = context.root().path_to(read.span).filter(|node| node.kind() == Kind::Query).last();
     enclosing.is_some_and(|query| query.head().span().contains(site))
+}
+
+fn is_aggregate(context: &Context, site: Span) -> bool {
+    let alias = context.root().path_to(site).filter(|node| node.kind() == Kind::Alias).last();
+    alias.is_some_and(|alias| {
+        context.parts.selects.iter().flat_map(|select| &select.aggregates).any(|call| alias.span().contains(call.span))
+    })
 }
 
 fn names_graph(context: &Context, site: Span) -> bool {
@@ -123,7 +136,8 @@ mod tests {
         says(RULE, "SELECT * { BIND(STR(?o) AS ?t) ?s :p ?o }", "after the BIND");
         says(RULE, "SELECT ?o { { SELECT ?s { ?s :p ?o } } }", "the subquery hides it");
         says(RULE, "SELECT ?o { ?s :p ?x FILTER EXISTS { ?s :q ?o } }", "no binding leaves the EXISTS");
-        says(RULE, "SELECT (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING(?n > 1)", "happens later");
+        says(RULE, "SELECT (COUNT(*) AS ?n) { ?s :p ?o } GROUP BY ?s HAVING(?n > 1)", "repeat the aggregate");
+        says(RULE, "SELECT (COUNT(*) AS ?n) { ?s :p ?o FILTER(?n > 1) }", "in HAVING");
         says(RULE, "SELECT ?s { ?s :p ?o } GROUP BY ?s ORDER BY ?o", "the grouping drops it");
         says(RULE, "SELECT * { GRAPH ?g { ?s :p ?o FILTER(?g != :a) } }", "after the GRAPH");
     }

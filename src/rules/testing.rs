@@ -53,6 +53,11 @@ pub fn says(rule: Rule, query: &str, words: &str) {
     assert!(said.contains(words), "{query}: {said}");
 }
 
+#[track_caller]
+pub fn has_no_fix(rule: Rule, query: &str) {
+    assert_eq!(of_rule(rule, query)[0].fix, None);
+}
+
 /// The text after the first finding's fix, which must parse and have fewer of the rule's findings.
 #[track_caller]
 pub fn fixed(rule: Rule, query: &str) -> String {

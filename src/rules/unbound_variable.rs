@@ -58,7 +58,7 @@ fn is_supplied(context: &Context, read: &Occurrence) -> bool {
     has_dollar(read)
         && !is_projected(read)
         && binders.any(|binder| !has_dollar(binder))
-        && context.near_variable(read.var).is_none()
+        && context.near_read(read).is_none()
 }
 
 pub fn consequence(read: &Occurrence) -> &'static str {
@@ -80,7 +80,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
         let finding = Diagnostic::new(Rule::UnboundVariable, first.span, format!("nothing binds `{variable}`"))
             .label(consequence(first))
             .also_at(reads[1..].iter().map(|read| read.span), "also used here");
-        findings.push(match (!findings.is_crowded()).then(|| context.near_variable(first.var)).flatten() {
+        findings.push(match (!findings.is_crowded()).then(|| context.near_read(first)).flatten() {
             Some(meant) => {
                 let edits: Vec<Edit> = reads
                     .iter()
@@ -90,9 +90,11 @@ pub fn check(context: &Context, findings: &mut Findings) {
                     .help(format!("did you mean `?{meant}`?"))
                     .fix(Fix::needs_judgement(format!("Change to `?{meant}`"), edits))
             }
-            None => finding.help(format!(
-                "bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`"
-            )),
+            None => finding.help(
+                (!findings.is_crowded()).then(|| context.about_labels(first.var)).flatten().unwrap_or_else(|| {
+                    format!("bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`")
+                }),
+            ),
         });
     }
 }
@@ -115,7 +117,10 @@ mod tests {
     }
 
     #[test]
-    fn a_numbered_sibling_is_not_offered() {
+    fn a_name_that_would_make_no_sense_is_not_offered() {
+        says(RULE, "SELECT * { ?s :p ?o BIND(STR(?labl) AS ?label) }", "bind it or remove it");
+        says(RULE, "SELECT (COUNT(?counts) AS ?count) { ?s :p ?o }", "bind it or remove it");
+        says(RULE, "SELECT ?label ?labels { ?s :p ?label }", "bind it or remove it");
         says(RULE, "SELECT ?name2 { ?s :name ?name1 }", "bind it or remove it");
     }
 

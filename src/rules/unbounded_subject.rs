@@ -16,6 +16,8 @@ pub const TEXT: Text = Text {
     good: "SELECT ?name { OPTIONAL { :tim :knows ?friend . ?friend :name ?name } }",
 };
 
+const CAUSES_SPELLCHECKED: usize = 20;
+
 pub fn check(context: &Context, findings: &mut Findings) {
     let causes = causes(context, Verdict::Unsafe)
         .filter(|cause| matches!(cause.demand.need, Need::Subject | Need::InverseSubject));
@@ -84,7 +86,15 @@ pub(super) fn explain(
     supplies: &Supplies,
     start: impl FnOnce(String) -> Diagnostic,
 ) -> Diagnostic {
-    let reason = context.reasons().of_cause(cause);
+    let reason = context.reason(cause);
+    if let Some(meant) =
+        (reason.is_none() && context.causes.len() <= CAUSES_SPELLCHECKED).then(|| context.near_singleton(var)).flatten()
+    {
+        let finding = start(format!("nothing tells which `{}` {purpose}", context.variable(var)));
+        return finding
+            .did_you_mean_variable(meant)
+            .help(format!("did you mean `?{meant}`? If not, {}", supplies.help(context, var)));
+    }
     let subject = match context.variable(var) {
         variable if variable.is_named() => format!("`{variable}`"),
         variable => format!("node `{variable}` stands for, and so what"),
@@ -97,8 +107,13 @@ pub(super) fn explain(
     if let Some(Reason { site, obstacle }) = reason {
         (finding, advice) = (finding.related(site, obstacle.label()), rearrangement(context, var, obstacle));
         finding = match obstacle {
+            // An OPTIONAL after the pattern is there to extend it.
+            Obstacle::Optional(optional) if optional > cause.demand.span => {
+                advice = None;
+                finding
+            }
             Obstacle::Optional(optional) => {
-                finding.fix(edits::move_into_optional(context.lines(), context.root(), cause.demand.span, optional))
+                finding.fix(edits::move_into_optional(context, var, cause.demand.span, optional))
             }
             Obstacle::NotProjected(head) | Obstacle::NotImported(head) => {
                 finding.related(head, "this SELECT does not list it")
@@ -141,6 +156,12 @@ mod tests {
     fn it_says_why_the_variable_is_unbound() {
         for (pattern, words) in [
             ("?x :p ?y", "--parameter x"),
+            ("?x a :P OPTIONAL { ?x :name ?n }", "nothing tells which `?x`"),
+            ("?x a :P { ?x :p ?y } UNION { ?x :q ?y }", "nothing tells which `?x`"),
+            ("?x a :P { SELECT ?n { ?x :p ?n } }", "nothing tells which `?x`"),
+            ("?x a :P OPTIONAL { ?x :p ?y . ?y :q ?x }", "supply `?x`"),
+            ("?x a :P OPTIONAL { ?y :q ?x }", "supply `?x`"),
+            (":a :p ?person . ?persn :name ?n", "did you mean `?person`"),
             ("?x :p ?y . ?z :p ?y", "supply `?x` and `?z`"),
             ("OPTIONAL { :a :p ?x } ?x :p ?y", "only when this OPTIONAL matches"),
             ("{ :a :p ?x } UNION { :a :q ?y } ?x :p ?z", "only in this branch"),

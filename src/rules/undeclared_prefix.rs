@@ -23,6 +23,10 @@ pub fn check(context: &Context, findings: &mut Findings) {
         let span = Span::new(prefix.name.start(), prefix.name.end() + usize::from(name.is_empty()));
         let finding =
             Diagnostic::new(Rule::UndeclaredPrefix, span, format!("the prefix `{}:` is not declared", excerpt(name)));
+        // The parser has reported an IRI that lacks its brackets.
+        if context.source.text()[prefix.name.end()..].starts_with("://") && !context.is_fully_read {
+            continue;
+        }
         // The declaration may be among what the parser skipped.
         if context.is_fully_read
             || !findings

@@ -40,15 +40,33 @@ pub fn check(context: &Context, findings: &mut Findings) {
     });
     for read in ungrouped.into_iter().map(|reads| reads[0]) {
         let (select, variable) = (selects[&read.scope], context.variable(read.var));
+        const READS_TRIED: usize = 16;
+        let is_mistyped_key = |key: &&Occurrence| {
+            matches!(key.role, Role::Read { clause: Clause::GroupBy, .. })
+                && context.near_read(key) == Some(&variable.name)
+        };
+        let suggestion = context.blind_reads.iter().take(READS_TRIED).copied().find(is_mistyped_key);
+        if let Some(key) = suggestion {
+            let message = format!(
+                "the rows are grouped by `{}`, which nothing binds, and not by `{variable}`",
+                context.variable(key.var)
+            );
+            findings.push(
+                Diagnostic::new(Rule::UngroupedVariable, key.span, message)
+                    .related(read.span, "projected here")
+                    .did_you_mean_variable(&variable.name),
+            );
+            continue;
+        }
         let finding = Diagnostic::new(
             Rule::UngroupedVariable,
             read.span,
             format!("`{variable}` is projected, but the rows are not grouped by it"),
         );
         let is_bound = matches!(read.role, Role::Read { sees: Sight::Ungrouped, .. });
-        let meant = (!is_bound && !findings.is_crowded()).then(|| context.near_variable(read.var)).flatten();
+        let meant = (!is_bound && !findings.is_crowded()).then(|| context.near_read(read)).flatten();
         findings.push(match (meant, select.group_clause) {
-            (Some(meant), _) => finding.label("and nothing binds it").did_you_mean(&format!("?{meant}")),
+            (Some(meant), _) => finding.label("and nothing binds it").did_you_mean_variable(meant),
             (None, Some(clause)) => finding
                 .related(clause, "grouped here")
                 .help(format!("add it to GROUP BY, or pick one value with `SAMPLE({variable})`"))
@@ -96,6 +114,13 @@ mod tests {
             fixed(RULE, "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a"),
             "SELECT ?a (STR(?b) AS ?c) { ?a :p ?b } GROUP BY ?a ?b"
         );
+    }
+
+    #[test]
+    fn a_mistyped_key_is_one_mistake() {
+        let query = "SELECT ?name (COUNT(?o) AS ?n) { ?name :p ?o } GROUP BY ?nme";
+        assert_eq!(findings(query), [(RULE, "?nme".into())]);
+        assert_eq!(fixed(RULE, query), query.replace("?nme", "?name"));
     }
 
     #[test]

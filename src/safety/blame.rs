@@ -5,13 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::circuit::{State, Time};
 use super::{Demand, Proof, Verdict};
 use crate::algebra::Var;
+use crate::source::Span;
 
 /// A variable, or a step of a path, that nothing supplies even when all other causes are.
 #[derive(Debug)]
 pub struct Cause {
     pub demand: Demand,
-    /// The other places that need the same variable in vain.
-    pub repeats: Vec<Demand>,
+    /// The places that would bind the same variable, but only once it has been supplied. They are sorted.
+    pub circular: Vec<Span>,
     /// The places that would have their value if this one had.
     pub consequences: Vec<Demand>,
 }
@@ -29,10 +30,10 @@ struct Search<'p, 'q> {
     stuck: FxHashMap<Root, Vec<&'p Demand>>,
 }
 
-/// A root that was supplied, with the demands that were still waiting for it.
+/// A root that was supplied, with the first demand that was still waiting for it.
 struct Supplied<'p> {
     root: Root,
-    waiting: Vec<&'p Demand>,
+    first: &'p Demand,
     since: Time,
 }
 
@@ -93,26 +94,28 @@ impl<'p> Search<'p, '_> {
             if !waiting.is_empty() {
                 let since = state.now();
                 self.proof.circuit.open(&mut state, waiting.iter().map(|demand| demand.gate));
-                supplied.push(Supplied { root, waiting, since });
+                supplied.push(Supplied { root, first: waiting[0], since });
             }
         }
         (supplied, state)
     }
 
     fn describe(&self, supplied: &[Supplied], state: &State) -> Vec<Cause> {
-        let mut causes: Vec<Cause> = (supplied.iter())
-            .map(|Supplied { waiting, .. }| {
-                let repeats = waiting.windows(2).filter(|pair| pair[0].span != pair[1].span).map(|pair| *pair[1]);
-                Cause { demand: *waiting[0], repeats: repeats.collect(), consequences: Vec::new() }
-            })
-            .collect();
+        let cause = |root: &Supplied| Cause { demand: *root.first, circular: Vec::new(), consequences: Vec::new() };
+        let mut causes: Vec<Cause> = supplied.iter().map(cause).collect();
+        let opened_by = |gate| supplied.partition_point(|root| root.since <= state.time(gate)).checked_sub(1);
         let mut seen: FxHashSet<Option<Var>> = causes.iter().map(|cause| cause.demand.var).collect();
-        for demand in self.proof.demands.iter().filter(|demand| !self.start.is_open(demand.gate)) {
-            let last_before = supplied.partition_point(|root| root.since <= state.time(demand.gate)).checked_sub(1);
-            if let Some(cause) = last_before.filter(|_| seen.insert(demand.var)) {
+        for demand in &self.proof.demands {
+            if let Some(cause) = opened_by(demand.gate).filter(|_| seen.insert(demand.var)) {
                 causes[cause].consequences.push(*demand);
             }
         }
+        for &(var, site, gate) in &self.proof.reached {
+            if let Some(cause) = opened_by(gate).filter(|cause| causes[*cause].demand.var == Some(var)) {
+                causes[cause].circular.push(site);
+            }
+        }
+        causes.iter_mut().for_each(|cause| cause.circular.sort());
         causes.sort_by_key(|cause| cause.demand.span);
         causes
     }

@@ -22,6 +22,8 @@ pub struct Proof<'q> {
     pub(super) exists: Vec<Sequence<'q>>,
     /// In the order of the text.
     pub(super) demands: Vec<Demand>,
+    /// The variables at the far ends of lookups, each with its place and the gate of its pattern.
+    pub(super) reached: Vec<(Var, Span, Gate)>,
     /// The constants that would be looked up.
     pub starts: Vec<&'q Term>,
     pub(super) strict: State,
@@ -140,6 +142,10 @@ impl<'q> Proof<'q> {
             Some(trusting) if trusting.is_open(self.ok) => Verdict::Conditional,
             Some(_) => Verdict::Unsafe,
         }
+    }
+
+    pub(super) fn is_demand(&self, span: Span) -> bool {
+        self.demands.binary_search_by_key(&span, |demand| demand.span).is_ok()
     }
 
     pub(super) fn state(&self) -> &State {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Cause;
+use super::{Cause, Proof};
 use crate::algebra::{Certainty, Document, Occurrence, Role, Scope, ScopeId, ScopeKind, Var};
 use crate::source::Span;
 
@@ -99,10 +99,15 @@ impl<'q> Reasons<'q> {
         Self { document, binders }
     }
 
-    pub fn of_cause(&self, cause: &Cause) -> Option<Reason> {
-        let needs_it_too =
-            |span| span == cause.demand.span || cause.repeats.binary_search_by_key(&span, |repeat| repeat.span).is_ok();
-        self.find(cause.demand.var?, cause.demand.scope, needs_it_too)
+    /// A place that needs the variable too does not bind it.
+    pub fn of_cause(&self, cause: &Cause, proof: &Proof) -> Option<Reason> {
+        let is_no_source = |site| proof.is_demand(site) || cause.circular.binary_search(&site).is_ok();
+        let in_a_circle = cause
+            .circular
+            .iter()
+            .find(|site| !proof.is_demand(**site))
+            .map(|&site| Reason { site, obstacle: Obstacle::Order });
+        self.find(cause.demand.var?, cause.demand.scope, is_no_source).or(in_a_circle)
     }
 
     /// `None` if nothing binds the variable, outside the places that are `excluded`.

@@ -7,6 +7,7 @@ use super::proof::{Body, Opener, Operand, Pin, Segment, Sequence, Shape};
 use super::{Data, Demand, Need, Needs, Proof, pins};
 use crate::algebra::{self, Binding, Bindings, Certainty, Column, Document, Element, ElementKind, Expr, Group};
 use crate::algebra::{ScopeId, Select, Term, TermKind, Triple, Var, Variables};
+use crate::source::Span;
 
 struct Wiring<'q> {
     variables: &'q Variables,
@@ -19,6 +20,7 @@ struct Wiring<'q> {
     demands: Vec<Demand>,
     exists: Vec<Sequence<'q>>,
     starts: Vec<&'q Term>,
+    reached: Vec<(Var, Span, Gate)>,
 }
 
 /// For each variable, its gate in the last segment that wants it. Values flow from there to the earlier ones.
@@ -41,6 +43,7 @@ pub fn wire(document: &Document, data: Data) -> Proof<'_> {
         demands: Vec::with_capacity(16),
         exists: Vec::new(),
         starts: Vec::new(),
+        reached: Vec::with_capacity(16),
     };
     let bodies: Vec<Body> = match &document.body {
         algebra::Body::Empty => Vec::new(),
@@ -50,11 +53,11 @@ pub fn wire(document: &Document, data: Data) -> Proof<'_> {
             .map(|pattern| Body { select: None, ok: pattern.ok, pattern, pins: Vec::new() })
             .collect(),
     };
-    let Wiring { variables, mut circuit, mut demands, mut exists, starts, .. } = wiring;
+    let Wiring { variables, mut circuit, mut demands, mut exists, starts, reached, .. } = wiring;
     exists.sort_by_key(|pattern| pattern.group.scope);
     let ok = circuit.all(bodies.iter().map(|body| body.ok));
     demands.sort_by_key(|demand| demand.span);
-    Proof { variables, strict: circuit.solve(), trusting: None, circuit, ok, bodies, exists, demands, starts }
+    Proof { variables, strict: circuit.solve(), trusting: None, circuit, ok, bodies, exists, demands, starts, reached }
 }
 
 /// The variables through which X reaches the pattern of a query from just outside its grouping.
@@ -335,7 +338,10 @@ impl<'q> Wiring<'q> {
                 gates.push(gate);
             }
         }
-        (self.circuit.ranked(place.rank, gates), Shape::Triple(triple, needs.ok()))
+        let ok = self.circuit.ranked(place.rank, gates);
+        let far_end = if needs == Ok(Needs::Right) { &triple.subject } else { &triple.object };
+        self.reached.extend(far_end.var().map(|var| (var, far_end.span, ok)));
+        (ok, Shape::Triple(triple, needs.ok()))
     }
 
     /// In a dataset any pattern can be matched, but those with a known end go first.

@@ -85,6 +85,18 @@ fn separate_mistakes_are_all_reported() {
 }
 
 #[test]
+fn a_template_may_hold_separators_and_operators() {
+    for pattern in [
+        "FILTER(?o IN ({% for x in xs %}<{{ x }}>{% if not loop.last %},{% endif %}{% endfor %}))",
+        "FILTER(?o IN ({% for x in xs %}{{ x }} {{ ',' if not loop.last }}{% endfor %}))",
+        "{% for t in ts %} {%- if not loop.first %} UNION {% endif %} { ?s a {{ t }} } {% endfor %}",
+        "FILTER(?o {{ operator }} 3)",
+    ] {
+        assert_eq!(parse(&format!("ASK {{ ?s ?p ?o {pattern} }}"), Dialect::Standard, true).1, [], "{pattern}");
+    }
+}
+
+#[test]
 fn doubled_braces_are_plain_sparql() {
     for templates in [false, true] {
         assert_eq!(parse("SELECT * {{ ?s ?p ?o }}", Dialect::Standard, templates).1, []);

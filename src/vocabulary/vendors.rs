@@ -24,6 +24,7 @@ pub fn is_virtuoso_builtin(iri: &str) -> bool {
 pub fn is_store_argument(iri: &str) -> bool {
     const NAMESPACES: &[&str] = &[
         "http://www.bigdata.com/",
+        "http://wikiba.se/ontology#api",
         "http://jena.apache.org/",
         "http://jena.hpl.hp.com/ARQ/",
         "http://www.ontotext.com/owlim/",

@@ -83,6 +83,17 @@ fn suppression_and_selection_change_no_verdict() {
 }
 
 #[test]
+fn one_mistake_gets_one_error() {
+    for query in [
+        "ASK { ?s http://w.example/a ?o }",
+        r#"ASK { ?s ?p ?o FILTER(REGEX(?o, "\d+\.\d+")) }"#,
+        "INSERT DATA { ?s <a:p> ?o . ?s <a:q> ?o }",
+    ] {
+        piped(&["check", "--target", "endpoint"], query).exits(1).prints(": 1 error.");
+    }
+}
+
+#[test]
 fn statistics_count_each_rule() {
     let folder = Folder::with(&[("a.rq", UNSAFE), ("b.rq", UNSAFE), ("c.rq", UNUSED)]);
     folder

@@ -120,6 +120,8 @@ fn dialects_are_analysed() {
     let labelled = "SELECT ?xLabel ?xAltLabel WITH { SELECT ?x { ?x wdt:P31 wd:Q5 } } AS %a { INCLUDE %a hint:Prior hint:runFirst true . SERVICE wikibase:label { bd:serviceParam wikibase:language 'en' } }";
     endpoint("wikidata", labelled).exits(0);
     endpoint("wikidata", &labelled.replace("?xLabel", "?yLabel")).exits(1).prints("nothing binds `?yLabel`");
+    endpoint("wikidata", &labelled.replace("?xLabel", "?xLable")).exits(1).prints("did you mean `?xLabel`?");
+    endpoint("wikidata", "SELECT ?xLabel { ?x ?p ?o }").exits(1).prints("add `SERVICE wikibase:label");
     let implicit = "DEFINE input:inference 'a' SELECT ?s COUNT(?o) AS ?n { ?s rdfs:label ?o . ?o bif:contains 'a' OPTION (score ?score) FILTER(?score > 1) }";
     endpoint("virtuoso", implicit).exits(0);
     endpoint("standard", implicit).exits(1).prints("--dialect virtuoso");

@@ -21,6 +21,8 @@ impl Lowerer<'_> {
         }
         let mut value = String::with_capacity(text.len());
         let mut rest = text;
+        // The backslashes of one string are one mistake.
+        let mut first_error = None::<Box<Diagnostic>>;
         while let Some(backslash) = rest.find('\\') {
             value.push_str(&rest[..backslash]);
             rest = &rest[backslash..];
@@ -32,12 +34,18 @@ impl Lowerer<'_> {
                 Err(error) => {
                     let length = error.span.range().len();
                     value.push_str(&rest[..length]);
-                    self.report(*error);
+                    match &mut first_error {
+                        Some(first) => {
+                            first.fix.iter_mut().zip(error.fix).for_each(|(fix, more)| fix.edits.extend(more.edits))
+                        }
+                        None => first_error = Some(error),
+                    }
                     length
                 }
             };
             rest = &rest[length..];
         }
+        first_error.into_iter().for_each(|error| self.report(*error));
         Cow::Owned(value + rest)
     }
 }

@@ -90,7 +90,13 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn check_variable(&mut self, named: Named) {
-        if matches!(self.position, Position::InsertData | Position::DeleteData)
+        // The variables of one block are one mistake.
+        let is_repeat = self
+            .errors
+            .last()
+            .is_some_and(|last| last.rule == Rule::ForbiddenUpdateTerm && self.names.block.contains(last.span));
+        if !is_repeat
+            && matches!(self.position, Position::InsertData | Position::DeleteData)
             && !self.document.variables.is_parameter(named.var)
         {
             let verb = if self.position == Position::InsertData { "INSERT" } else { "DELETE" };

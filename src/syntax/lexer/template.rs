@@ -66,6 +66,12 @@ fn jinja_tag(text: &str) -> Option<(usize, &str)> {
     Some((length + 4, words.next().unwrap_or_default()))
 }
 
+fn is_between_rounds(condition: &str) -> bool {
+    ["if not loop.last", "if not loop.first", "if loop.index > 1", "if loop.index0 > 0"]
+        .iter()
+        .any(|test| condition.contains(test))
+}
+
 /// The length of a Mustache section tag, partial or comment.
 fn mustache_tag(text: &str) -> Option<usize> {
     let content = enclosed(text, "{{", "}}")?;
@@ -142,8 +148,14 @@ impl Lexer<'_> {
         let length = match jinja_tag(rest) {
             Some((_, "else" | "elif" | "elsif")) => Some(block_length(rest, &["if", "for"], &["endif", "endfor"])),
             Some((_, "macro")) => Some(block_length(rest, &[], &["endmacro"])),
+            // A loop is read as one round, which needs no separator.
+            Some((length, "if")) if is_between_rounds(&rest[..length]) => {
+                Some(length + block_length(&rest[length..], &["if"], &["endif"]))
+            }
             Some((length, _)) => Some(length),
-            None => mustache_tag(rest),
+            None => mustache_tag(rest).or_else(|| {
+                enclosed(rest, "{{", "}}").filter(|content| is_between_rounds(content)).map(|content| content.len() + 4)
+            }),
         };
         let span = length.map(|length| self.skip_template_text(length));
         self.out.control_tags.extend(span);

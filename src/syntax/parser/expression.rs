@@ -44,8 +44,12 @@ impl Parser<'_> {
         let mark = self.mark();
         self.sum();
         self.mend_comparison();
-        if is_comparison(self.kind()) {
-            self.bump();
+        // A placeholder between two operands stands for an operator.
+        let is_templated = self.at(Placeholder) && self.peek(1) != Placeholder && self.peek(1).is_simple_term();
+        if is_comparison(self.kind()) || is_templated {
+            if !self.holes() {
+                self.bump();
+            }
             self.sum();
             self.finish(mark, Comparison);
         } else if self.at(In) || (self.at(Not) && self.peek(1) == In) {

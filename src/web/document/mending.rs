@@ -53,7 +53,9 @@ impl<'a> Mender<'a> {
     }
 
     fn blank(&mut self, blank: BlankNode) -> BlankNode {
-        let Some(prefix) = self.blank_prefix else { return blank };
+        // The parser gives `[]` a long random label, which would make the order of rows differ from run to run.
+        let is_random = blank.as_str().len() > 24 && blank.as_ref().unique_id().is_some();
+        let Some(prefix) = self.blank_prefix.or(is_random.then_some("anonymous")) else { return blank };
         let next = self.blanks.len();
         BlankNode::new_unchecked(format!("{prefix}_{}", self.blanks.entry(blank).or_insert(next)))
     }

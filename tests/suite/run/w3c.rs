@@ -31,7 +31,7 @@ type Rows = Vec<Vec<(String, Term)>>;
 enum Answer {
     Boolean(bool),
     Rows(Rows),
-    Graph(Graph),
+    Graph(Box<Graph>),
 }
 
 fn url(path: &Path) -> String {
@@ -83,7 +83,9 @@ fn read_expected(path: &Path) -> Answer {
         return parse_results(format, &std::fs::read(path).unwrap());
     }
     let graph = read_graph(path);
-    let Some(&set) = instances(&graph, &format!("{RESULT}ResultSet")).first() else { return Answer::Graph(graph) };
+    let Some(&set) = instances(&graph, &format!("{RESULT}ResultSet")).first() else {
+        return Answer::Graph(Box::new(graph));
+    };
     let get = |subject, name| objects(&graph, subject, RESULT, name);
     let mut solutions = get(set, "solution");
     solutions
@@ -120,7 +122,7 @@ fn by_value(term: Term) -> Term {
 fn canonical(answer: Answer, is_ordered: bool) -> Graph {
     let name = |name: &str| NamedNode::new_unchecked(format!("urn:{name}"));
     let mut graph = match answer {
-        Answer::Graph(graph) => graph,
+        Answer::Graph(graph) => *graph,
         Answer::Boolean(value) => Graph::from_iter([Triple::new(name("answer"), name("is"), Literal::from(value))]),
         Answer::Rows(rows) => Graph::from_iter(rows.into_iter().zip(0..).flat_map(|(row, index): (_, i64)| {
             let (node, place) =
@@ -153,12 +155,12 @@ fn passes(query: &Path, data: &[PathBuf], expected: &Path) -> Result<(), String>
     ]);
     let found = match (outcome.code, format) {
         (0, "json") => parse_results(QueryResultsFormat::Json, outcome.stdout.as_bytes()),
-        (0, _) => Answer::Graph(
+        (0, _) => Answer::Graph(Box::new(
             RdfParser::from_format(RdfFormat::NTriples)
                 .for_slice(&outcome.stdout)
                 .map(|quad| Triple::from(quad.unwrap()))
                 .collect(),
-        ),
+        )),
         _ => return Err(outcome.stderr),
     };
     let is_ordered = text.rsplit('}').next().unwrap().contains("ORDER BY");
