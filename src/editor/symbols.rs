@@ -34,12 +34,12 @@ enum Symbol {
     Prefix(usize),
 }
 
+/// A dialect may make up variables, for a label or for a column without a name.
 fn written(analysis: &Analysis) -> impl Iterator<Item = &Occurrence> {
-    let document = &analysis.document;
-    document
-        .occurrences
-        .iter()
-        .filter(|occurrence| document.variables[occurrence.var].is_named() && !occurrence.span.range().is_empty())
+    analysis.document.occurrences.iter().filter(|occurrence| {
+        let name = analysis.text()[occurrence.span.range()].strip_prefix(['?', '$']);
+        name == Some(&analysis.document.variables[occurrence.var].name)
+    })
 }
 
 pub(super) fn variable_at(analysis: &Analysis, offset: usize) -> Option<&Occurrence> {
@@ -178,4 +178,13 @@ fn binding_structure(analysis: &Analysis) -> Vec<(usize, bool)> {
             (*first.entry(occurrence.var).or_insert(index), document.variables.is_parameter(occurrence.var))
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_column_without_a_name_is_no_variable_to_rename() {
+        let analysis = crate::analyze("SELECT “a” {}", &Default::default());
+        assert!(super::rename(&analysis, 7, "x").is_err());
+    }
 }

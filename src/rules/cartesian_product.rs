@@ -236,7 +236,7 @@ mod tests {
             fixed(RULE, "SELECT * { ?person :name ?n OPTIONAL { ?persn :age ?a } }"),
             "SELECT * { ?person :name ?n OPTIONAL { ?person :age ?a } }"
         );
-        flags(RULE, "SELECT * { VALUES ?typ { :A :B } ?s a ?type }", &["?s"]);
+        flags(RULE, "SELECT * { VALUES ?typ { :A :B } ?s a ?type }", &["?typ"]);
         flags(RULE, "SELECT * { VALUES ?c { :a } ?lipid :same ?c . ?x :from ?other }", &["?x"]);
         flags(RULE, "DELETE { ?a :p ?b } WHERE { { ?a :p ?b . ?c :q ?d } }", &["?c"]);
     }
