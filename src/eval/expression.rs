@@ -22,7 +22,7 @@ impl<'e> Evaluator<'e> {
         environment: &Environment<'e>,
     ) -> Option<Term> {
         match (&expression.operator, expression.arguments.as_slice()) {
-            _ if is_exact(expression) => self.exact(expression, row),
+            _ if is_exact(expression) => self.exact(expression, row, solution, environment).await,
             // These two hand on a term as it is, and need not evaluate, or look up, what they pass over.
             (Operator::If, [condition, then, otherwise]) => {
                 let chosen = if self.truth(condition, row, environment).await? { then } else { otherwise };
@@ -77,7 +77,9 @@ impl<'e> Evaluator<'e> {
                 Input::Part(Expr { operator: Operator::Exists(pattern), .. }) => {
                     Some(Literal::from(self.exists(pattern, row, environment).await).into())
                 }
-                Input::Part(part) => self.exact(part, row).map(|value| value.rdf().clone()),
+                Input::Part(part) => {
+                    self.exact(part, row, solution, environment).await.map(|value| value.rdf().clone())
+                }
             };
             inputs.extend(value.map(|value| (variable, value)));
         }
@@ -95,17 +97,27 @@ impl<'e> Evaluator<'e> {
         self.solutions(steps, self.empty_row(), &inner).next().await.is_some()
     }
 
-    fn exact(&self, expression: &Expr, row: &Row) -> Option<Term> {
-        let argument = |index: usize| self.exact(expression.arguments.get(index)?, row);
-        match &expression.operator {
-            Operator::Term(term) => self.value_of(term, &|var| row.get(var).cloned()),
-            Operator::Aggregate(result) => row.get(*result).cloned(),
-            Operator::Function(Function::Str) => argument(0)?.as_string(),
-            Operator::Function(_) => match argument(0)?.rdf() {
+    async fn exact(
+        &'e self,
+        expression: &'e Expr,
+        row: &Row,
+        solution: u64,
+        environment: &Environment<'e>,
+    ) -> Option<Term> {
+        let mut arguments = Vec::new();
+        for argument in &expression.arguments {
+            arguments.push(Box::pin(self.evaluate(argument, row, solution, environment)).await?);
+        }
+        match (&expression.operator, arguments.as_slice()) {
+            (Operator::Term(term), _) => self.value_of(term, &|var| row.get(var).cloned()),
+            (Operator::Aggregate(result), _) => row.get(*result).cloned(),
+            (Operator::Function(Function::Str), [only]) => only.as_string(),
+            (Operator::Function(Function::Datatype), [only]) => match only.rdf() {
                 oxrdf::Term::Literal(literal) => Some(Term::new(literal.datatype())),
                 _ => None,
             },
-            _ => Some(Term::new(Literal::from(argument(0)? == argument(1)?))),
+            (_, [one, other]) => Some(Term::new(Literal::from(one == other))),
+            _ => None,
         }
     }
 }

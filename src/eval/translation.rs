@@ -49,7 +49,12 @@ pub fn is_exact(expression: &Expr) -> bool {
     match &expression.operator {
         Operator::Term(_) | Operator::Aggregate(_) => true,
         Operator::Function(Function::Str | Function::Datatype) | Operator::Compare(Comparison::SameTerm) => {
-            expression.arguments.iter().all(|argument| argument.term().is_some())
+            expression.arguments.iter().any(|argument| {
+                matches!(
+                    argument.operator,
+                    Operator::Term(_) | Operator::Aggregate(_) | Operator::If | Operator::Coalesce
+                )
+            })
         }
         _ => false,
     }

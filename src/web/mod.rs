@@ -66,6 +66,18 @@ impl Lookup {
         Self::Failed(reason.into(), None)
     }
 
+    /// What two documents about one resource say together.
+    pub fn merged(self, other: Self) -> Self {
+        let graph = match (self.graph(), other.graph()) {
+            (Some(one), Some(other)) => Some(Arc::new(one.triples().chain(other.triples()).collect())),
+            (one, other) => one.or(other).cloned(),
+        };
+        match (self, other, graph) {
+            (Self::Failed(reason, _), _, graph) | (_, Self::Failed(reason, _), graph) => Self::Failed(reason, graph),
+            (absent, _, graph) => graph.map_or(absent, Self::Found),
+        }
+    }
+
     pub fn graph(&self) -> Option<&Arc<Graph>> {
         match self {
             Self::Found(graph) => Some(graph),

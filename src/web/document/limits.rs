@@ -12,6 +12,7 @@ pub const MAX_EXPANDED_BYTES: usize = 512 << 20;
 /// So that a thousand errors end the reading.
 pub const COST_OF_AN_ERROR: usize = MAX_EXPANDED_BYTES / 1000;
 const MAX_NESTING: usize = 128;
+const MAX_MEMBERS: usize = 50_000;
 
 pub fn too_large_expanded() -> String {
     format!("written out, it takes more than {} MiB", MAX_EXPANDED_BYTES >> 20)
@@ -30,7 +31,7 @@ pub fn size_of_quad(quad: &Quad) -> usize {
 pub fn check(text: &str, format: RdfFormat) -> Result<(), String> {
     match format {
         RdfFormat::RdfXml => check_entities(text).and_then(|()| within_limit(xml_depths(text))),
-        RdfFormat::JsonLd { .. } => within_limit(json_depths(text)),
+        RdfFormat::JsonLd { .. } => check_json(text),
         _ => within_limit(triple_term_depths(text)),
     }
 }
@@ -38,10 +39,40 @@ pub fn check(text: &str, format: RdfFormat) -> Result<(), String> {
 /// For JSON, XML or tab-separated terms.
 pub fn check_nesting(text: &str) -> Result<(), String> {
     match text.trim_start().bytes().next() {
-        Some(b'{' | b'[') => within_limit(json_depths(text)),
+        Some(b'{' | b'[') => check_json(text),
         Some(b'<') => within_limit(xml_depths(text)),
         _ => within_limit(triple_term_depths(text)),
     }
+}
+
+fn check_json(text: &str) -> Result<(), String> {
+    within_limit(json_depths(text))?;
+    if widest_object(text.as_bytes()) > MAX_MEMBERS {
+        Err(format!("an object in it has more than {MAX_MEMBERS} members"))
+    } else {
+        Ok(())
+    }
+}
+
+/// The most members that a JSON object in the text could have.
+pub fn widest_object(text: &[u8]) -> usize {
+    let (mut open, mut widest) = (Vec::new(), 0);
+    for byte in unquoted(text) {
+        match (byte, open.len() > MAX_NESTING, open.last_mut()) {
+            (b'{', false, _) => open.push(0),
+            (b':', _, Some(members)) => *members += 1,
+            (b'}', ..) => widest = widest.max(open.pop().unwrap_or(0)),
+            _ => {}
+        }
+    }
+    open.into_iter().fold(widest, usize::max)
+}
+
+/// The JSON-LD parser recurses through terms that are defined by one another.
+pub fn with_stack_for_terms<T>(terms: usize, work: impl FnOnce() -> T) -> T {
+    const BYTES_PER_TERM: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
+    let needed = (1 << 20) + terms.min(MAX_MEMBERS) * BYTES_PER_TERM;
+    stacker::maybe_grow(needed, needed, work)
 }
 
 fn within_limit(mut depths: impl Iterator<Item = usize>) -> Result<(), String> {
@@ -59,10 +90,10 @@ fn running_depth(changes: impl Iterator<Item = isize>) -> impl Iterator<Item = u
     })
 }
 
-/// The bytes that are not inside double quotes, with their offsets.
-fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
+/// The bytes that are not inside double quotes.
+fn unquoted(text: &[u8]) -> impl Iterator<Item = u8> {
     let (mut in_string, mut escaped) = (false, false);
-    text.bytes().enumerate().filter(move |&(_, byte)| {
+    text.iter().copied().filter(move |&byte| {
         in_string = (in_string != (byte == b'"' && !escaped)) && byte != b'\n';
         escaped = byte == b'\\' && !escaped;
         !in_string
@@ -71,8 +102,8 @@ fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
 
 fn json_depths(text: &str) -> impl Iterator<Item = usize> {
     running_depth(
-        unquoted(text)
-            .map(|(_, byte)| isize::from(matches!(byte, b'{' | b'[')) - isize::from(matches!(byte, b'}' | b']'))),
+        unquoted(text.as_bytes())
+            .map(|byte| isize::from(matches!(byte, b'{' | b'[')) - isize::from(matches!(byte, b'}' | b']'))),
     )
 }
 

@@ -1,12 +1,13 @@
 //! Gathers the calls to a SERVICE that differ in their values alone into one request.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use tokio::sync::{Notify, watch};
 
-use super::transport::{Reply, Request};
+use super::transport::{ACCEPT_RESULTS, Reply, Request};
 use super::{Client, Hop, follow, lock, parse_url};
 use crate::web::document::Mender;
 use crate::web::service::parse_solutions;
@@ -75,10 +76,16 @@ impl Client {
     }
 
     async fn send_query(&self, endpoint: &str, request: &Request) -> Answer {
+        let (is_elsewhere, fetch) = (&AtomicBool::new(false), &Request::Get(ACCEPT_RESULTS));
         let hop = |url| async move {
+            let request = if is_elsewhere.load(Ordering::Relaxed) { fetch } else { request };
             match self.transport.send(&url, request, &(Box::new(|| true) as _)).await {
                 Some(Reply::Body(body, _)) => Ok(Hop::Arrived(body)),
                 Some(Reply::Moved(target)) => Ok(Hop::Moved(target)),
+                Some(Reply::SeeOther(target)) => {
+                    is_elsewhere.store(true, Ordering::Relaxed);
+                    Ok(Hop::Moved(target))
+                }
                 Some(Reply::Absent(reason) | Reply::Failed(reason)) => Err(reason),
                 None => Err("the request was dropped".to_owned()),
             }

@@ -8,6 +8,7 @@ use url::Url;
 pub struct Description {
     /// In lower case, without parameters.
     pub media_type: String,
+    pub charset: String,
     /// The same resource as RDF.
     pub alternate: Option<Url>,
     pub context: Option<Url>,
@@ -34,8 +35,8 @@ pub fn retry_after(headers: &HeaderMap) -> Option<Duration> {
 }
 
 pub fn describe(headers: &HeaderMap, base: &Url) -> Description {
-    let media_type =
-        text(headers, CONTENT_TYPE).unwrap_or_default().split(';').next().unwrap_or_default().trim().to_lowercase();
+    let content_type = text(headers, CONTENT_TYPE).unwrap_or_default();
+    let media_type = content_type.split(';').next().unwrap_or_default().trim().to_lowercase();
     let values = headers.get_all(LINK).iter().filter_map(|value| value.to_str().ok());
     let links: Vec<(&str, &str)> =
         values.flat_map(|value| value.split('<').filter_map(|link| link.split_once('>'))).collect();
@@ -51,6 +52,7 @@ pub fn describe(headers: &HeaderMap, base: &Url) -> Description {
     };
     Description {
         media_type,
+        charset: parameter(&content_type, "charset").to_owned(),
         alternate: find("alternate", is_rdf),
         context: find("http://www.w3.org/ns/json-ld#context", |_| true),
     }

@@ -30,7 +30,7 @@ type Content = Arc<Vec<u8>>;
 
 pub struct Client {
     transport: Transport,
-    documents: Flights<Url, Hop<Lookup>>,
+    documents: Flights<Url, Hop<Page>>,
     contexts: Flights<Url, Hop<Result<Content, String>>>,
     batches: batches::Batches,
     /// The documents, by what the labels of their blank nodes start with.
@@ -42,6 +42,16 @@ pub struct Client {
 enum Hop<T> {
     Moved(Url),
     Arrived(T),
+}
+
+#[derive(Clone)]
+struct Page {
+    /// With its URL as the base.
+    lookup: Lookup,
+    /// Kept where an IRI may spell the URL another way.
+    received: Option<Arc<Received>>,
+    /// The same resource as RDF, for a page that is not.
+    alternate: Option<Url>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -94,46 +104,57 @@ impl Client {
             Ok(url) => url,
             Err(reason) => return Lookup::Absent(reason),
         };
-        let hop = |url: Url| {
-            // A URL is percent-encoded, but `<#me>` in its document should mean the IRI as it was written.
-            let (client, base) = (Arc::clone(self), if url == start { document.to_owned() } else { url.to_string() });
-            self.documents.join(url.clone(), |wanted| async move { client.fetch_document(url, base, wanted).await })
-        };
-        follow(start.clone(), hop).await.map_or_else(Lookup::failed, |(_, lookup)| lookup)
+        let (lookup, alternate) = self.page(start, document).await;
+        match alternate {
+            Some(alternate) => lookup.merged(self.page(alternate, document).await.0),
+            None => lookup,
+        }
     }
 
-    async fn fetch_document(self: Arc<Self>, url: Url, base: String, wanted: flights::Wanted) -> Option<Hop<Lookup>> {
-        let (body, links) = match self.transport.send(&url, &Request::Get(ACCEPT_RDF), &wanted).await? {
-            Reply::Moved(target) => return Some(Hop::Moved(target)),
-            Reply::Absent(reason) => return Some(Hop::Arrived(Lookup::Absent(reason))),
-            Reply::Failed(reason) => return Some(Hop::Arrived(Lookup::failed(reason))),
-            Reply::Body(body, links) => (body, links),
+    async fn page(self: &Arc<Self>, start: Url, written: &str) -> (Lookup, Option<Url>) {
+        let is_respelt = |url: &Url| url.as_str() != written && parse_url(written).as_ref() == Ok(url);
+        let hop = |url: Url| {
+            let (client, keeps_body) =
+                (Arc::clone(self), is_respelt(&url) || url.path() == "/" || url.as_str().contains('%'));
+            self.documents.join(url.clone(), move |wanted| async move { client.fetch(url, keeps_body, wanted).await })
         };
-        let blank_prefix = self.fresh_blank_prefix();
-        let linked_context = links.context.map(String::from).filter(|_| links.media_type != "application/ld+json");
-        let lookup = self
-            .read(Arc::new(Received {
-                body,
-                media_type: links.media_type,
-                base,
-                linked_context,
-                blank_prefix: blank_prefix.clone(),
-            }))
-            .await;
-        lock(&self.homes).extend(lookup.graph().map(|graph| (blank_prefix, Arc::clone(graph))));
-        Some(match (lookup, links.alternate) {
-            (Lookup::Absent(_), Some(alternate)) if alternate != url => Hop::Moved(alternate),
-            (lookup, _) => Hop::Arrived(lookup),
-        })
+        match follow(start, hop).await {
+            // A URL is percent-encoded, but `<#me>` in its document should mean the IRI as it was written.
+            Ok((url, Page { received: Some(received), alternate, .. })) if is_respelt(&url) => {
+                (self.read(received, written).await, alternate)
+            }
+            Ok((_, page)) => (page.lookup, page.alternate),
+            Err(reason) => (Lookup::failed(reason), None),
+        }
+    }
+
+    async fn fetch(self: Arc<Self>, url: Url, keeps_body: bool, wanted: flights::Wanted) -> Option<Hop<Page>> {
+        let bare = |lookup| Some(Hop::Arrived(Page { lookup, received: None, alternate: None }));
+        let (body, headers::Description { media_type, charset, alternate, context }) =
+            match self.transport.send(&url, &Request::Get(ACCEPT_RDF), &wanted).await? {
+                Reply::Moved(target) | Reply::SeeOther(target) => return Some(Hop::Moved(target)),
+                Reply::Absent(reason) => return bare(Lookup::Absent(reason)),
+                Reply::Failed(reason) => return bare(Lookup::failed(reason)),
+                Reply::Body(body, description) => (body, description),
+            };
+        let linked_context = context.map(String::from).filter(|_| media_type != "application/ld+json");
+        let received =
+            Arc::new(Received { body, media_type, charset, linked_context, blank_prefix: self.fresh_blank_prefix() });
+        let lookup = self.read(Arc::clone(&received), url.as_str()).await;
+        lock(&self.homes).extend(lookup.graph().map(|graph| (received.blank_prefix.clone(), Arc::clone(graph))));
+        let alternate = alternate.filter(|alternate| {
+            *alternate != url && (lookup.graph().is_none() || received.media_type.contains("html"))
+        });
+        Some(Hop::Arrived(Page { lookup, received: keeps_body.then_some(received), alternate }))
     }
 
     /// The parser cannot wait for a remote context, so it starts again once that is at hand.
-    async fn read(self: &Arc<Self>, received: Arc<Received>) -> Lookup {
+    async fn read(self: &Arc<Self>, received: Arc<Received>, base: &str) -> Lookup {
         const QUICKLY_PARSED: usize = 64 << 10;
         let mut contexts = Contexts::new();
         while contexts.len() <= MAX_CONTEXTS {
-            let (document, at_hand) = (Arc::clone(&received), contexts.clone());
-            let parse = move || document.parse(&at_hand);
+            let (document, base, at_hand) = (Arc::clone(&received), base.to_owned(), contexts.clone());
+            let parse = move || document.parse(&base, &at_hand);
             let parsed = if received.body.len() < QUICKLY_PARSED && contexts.is_empty() {
                 Ok(parse())
             } else {
@@ -156,7 +177,7 @@ impl Client {
             let client = Arc::clone(self);
             self.contexts.join(url.clone(), |wanted| async move {
                 Some(match client.transport.send(&url, &Request::Get(ACCEPT_CONTEXT), &wanted).await? {
-                    Reply::Moved(target) => Hop::Moved(target),
+                    Reply::Moved(target) | Reply::SeeOther(target) => Hop::Moved(target),
                     Reply::Absent(reason) | Reply::Failed(reason) => Hop::Arrived(Err(reason)),
                     Reply::Body(body, links) => match links.alternate.filter(|_| !links.media_type.contains("json")) {
                         Some(alternate) => Hop::Moved(alternate),

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 use std::error::Error;
+use std::io::Read;
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use hyper_util::client::proxy::matcher::Matcher;
-use reqwest::header::{ACCEPT, HeaderName, HeaderValue};
+use reqwest::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_ENCODING, HeaderName, HeaderValue};
 use reqwest::{Response, StatusCode};
 use url::{Host, Origin, Url};
 
@@ -21,6 +22,7 @@ const USER_AGENT: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     " (SPARQL link traversal; looks up only the IRIs that a query needs)"
 );
+pub const ACCEPT_RESULTS: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.9";
 const ATTEMPTS: u32 = 3;
 const ATTEMPTS_WHEN_BUSY: u32 = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(200);
@@ -45,6 +47,8 @@ pub enum Request {
 pub enum Reply {
     Body(Vec<u8>, Description),
     Moved(Url),
+    /// The answer to a POST is to be fetched from there.
+    SeeOther(Url),
     Absent(String),
     Failed(String),
 }
@@ -138,15 +142,12 @@ impl Transport {
     async fn exchange(&self, client: &reqwest::Client, url: &Url, request: &Request) -> Result<Reply, Setback> {
         let mut outgoing = match request {
             Request::Get(accept) => client.get(url.clone()).header(ACCEPT, *accept),
-            Request::Query(query) => client
-                .post(url.clone())
-                .header(ACCEPT, "application/sparql-results+json, application/sparql-results+xml;q=0.9")
-                .form(&[("query", query)]),
+            Request::Query(query) => client.post(url.clone()).header(ACCEPT, ACCEPT_RESULTS).form(&[("query", query)]),
         };
         for (_, name, value) in self.policy.headers.iter().filter(|(origin, ..)| *origin == url.origin()) {
             outgoing = outgoing.header(name, value);
         }
-        let response = outgoing.send().await.map_err(setback)?;
+        let response = outgoing.header(ACCEPT_ENCODING, "gzip, br, zstd, deflate").send().await.map_err(setback)?;
         let (status, received) = (response.status(), response.headers());
         let reason =
             format!("HTTP {} {}", status.as_u16(), status.canonical_reason().unwrap_or_default()).trim_end().to_owned();
@@ -156,7 +157,7 @@ impl Transport {
                 Err(Setback::Busy(reason, headers::retry_after(received)))
             }
             _ if status.is_redirection() => headers::location(received, url)
-                .map(Reply::Moved)
+                .map(if status == StatusCode::SEE_OTHER { Reply::SeeOther } else { Reply::Moved })
                 .ok_or(Setback::Lasting(format!("{reason}, with no place to go"))),
             _ if status.is_server_error() || status == StatusCode::REQUEST_TIMEOUT => Err(Setback::Passing(reason)),
             _ if status.is_success() && status != StatusCode::PARTIAL_CONTENT => {
@@ -184,14 +185,33 @@ fn build_client(is_guarded: bool) -> Result<reqwest::Client, String> {
 }
 
 async fn read_body(mut response: Response) -> Result<Vec<u8>, Setback> {
+    let coding = response
+        .headers()
+        .get(CONTENT_ENCODING)
+        .map(|coding| String::from_utf8_lossy(coding.as_bytes()).to_lowercase());
+    if let Some(coding) =
+        coding.filter(|coding| ["br", "zstd", "deflate", "compress"].iter().any(|undone| coding.contains(undone)))
+    {
+        return Err(Setback::Lasting(format!("its Content-Encoding `{coding}` is not supported")));
+    }
+    let within_limit = |body: &[u8]| match body.len() {
+        ..=MAX_DOCUMENT_BYTES => Ok(()),
+        _ => Err(Setback::Lasting(format!("it is larger than {} MiB", MAX_DOCUMENT_BYTES >> 20))),
+    };
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(setback)? {
-        if body.len() + chunk.len() > MAX_DOCUMENT_BYTES {
-            return Err(Setback::Lasting(format!("it is larger than {} MiB", MAX_DOCUMENT_BYTES >> 20)));
-        }
         body.extend_from_slice(&chunk);
+        within_limit(&body)?;
     }
-    Ok(body)
+    // gzip is undone here, since the HTTP client stops after the first member and knows one spelling of the name.
+    if body.starts_with(&[0x1F, 0x8B]) {
+        let packed = std::mem::take(&mut body);
+        let unpacked = flate2::read::MultiGzDecoder::new(packed.as_slice())
+            .take(MAX_DOCUMENT_BYTES as u64 + 1)
+            .read_to_end(&mut body);
+        unpacked.map_err(|error| Setback::Lasting(format!("broken document: {error}")))?;
+    }
+    within_limit(&body).map(|()| body)
 }
 
 /// The innermost cause is the one that says something.

@@ -132,3 +132,83 @@ fn from_and_graph_read_whole_documents() {
     assert_eq!(server.run(&[], "SELECT ?d FROM <a> FROM NAMED <c> { GRAPH ?g { ?s :in ?d } }").exits(0).rows(), ["/c"]);
     assert_eq!(server.run(&[], "SELECT ?d { <a> :see ?g GRAPH ?g { ?s :in ?d } }").exits(0).rows(), ["/b"]);
 }
+
+#[test]
+fn rdf_is_not_taken_for_markup_by_what_it_mentions() {
+    for media_type in ["text/turtle", "text/plain"] {
+        for start in ["<#b> <#p> 'the <html> tag' .", "<title> <p> <b> .", "<http://w.example/xmlns#a> <p> 1 ."] {
+            gives_the_name(move |_| typed(media_type, format!("{start} <> <http://w.example/name> 'Zoë' .")));
+        }
+    }
+    gives_the_name(|_| untyped(format!("<!-- not <html> {} -->{RDF_XML}", " ".repeat(2000))));
+}
+
+#[test]
+fn the_declared_encoding_is_honoured_and_a_stray_byte_spoils_nothing() {
+    gives_the_name(|_| typed("text/turtle; charset=utf-8", [b"# caf\xE9\n", TURTLE.as_bytes()].concat()));
+    let encode = |text: String| encoding_rs::ISO_8859_2.encode(&text.replace("Zoë", "Łódź")).0.into_owned();
+    for (media_type, text) in [
+        ("text/turtle; charset=iso-8859-2", TURTLE.to_owned()),
+        ("text/xml", format!("<?xml version='1.0' encoding='ISO-8859-2'?>{RDF_XML}")),
+    ] {
+        assert_eq!(
+            Server::start(move |_| typed(media_type, encode(text.clone()))).run(&[], NAME).exits(0).rows(),
+            ["Łódź"]
+        );
+    }
+}
+
+#[test]
+fn all_of_a_gzip_stream_is_read_under_any_name() {
+    for coding in ["gzip", "x-gzip", "GZIP", "identity"] {
+        gives_the_name(move |_| {
+            untyped([gzip(b"<> <p> 1 . "), gzip(TURTLE.as_bytes())].concat()).with("content-encoding", coding)
+        });
+    }
+}
+
+#[test]
+fn well_formed_xml_is_read_however_it_is_written() {
+    for name in ["Z<![CDATA[o]]>ë", "Zo<!-- c -->&#xEB;", "&who;"] {
+        gives_the_name(move |_| {
+            typed("application/rdf+xml", format!("<!DOCTYPE r [<!ENTITY who 'Zoë'>]>{}", RDF_XML.replace("Zoë", name)))
+        });
+    }
+}
+
+#[test]
+fn a_page_has_a_base_and_may_have_both_a_script_and_an_alternate() {
+    let page = |id: &str| {
+        format!(
+            "<html><base href='/x/'><script type='application/ld+json'>//<![CDATA[\n{}\n//]]></script>",
+            JSON_LD.replace(r#""@id": """#, &format!(r#""@id": "{id}""#))
+        )
+    };
+    gives_the_name(move |_| typed("text/html", page("../a")));
+    gives_the_name(move |request| match request.path.as_str() {
+        "/a" => typed("text/html", page("site")).with("link", "</a.ttl>; rel=alternate; type=text/turtle"),
+        _ => turtle("<a> :name 'Zoë' ."),
+    });
+}
+
+#[test]
+fn a_context_does_not_depend_on_which_spelling_came_first() {
+    let server =
+        Server::start(
+            |request| if request.path == "/r" { redirect(303, "/Zo%C3%AB") } else { turtle("<#me> :name 'Zoë' .") },
+        );
+    let query = "SELECT ?n { OPTIONAL { <r> :p ?x } VALUES ?s { <Zoë#me> <Zo%C3%AB#me> } ?s :name ?n }";
+    assert_eq!(server.run(&[], query).exits(0).rows(), ["Zoë"; 2]);
+    assert_eq!(server.paths(), ["/Zo%C3%AB", "/r"]);
+}
+
+#[test]
+fn a_long_chain_of_json_ld_terms_overflows_no_stack() {
+    let terms: String = (0..20_000).map(|number| format!(r#""t{number}": "t{}", "#, number + 1)).collect();
+    gives_the_name(move |_| {
+        typed(
+            "application/ld+json",
+            format!(r#"{{"@context": {{{terms} "t20000": "http://w.example/name"}}, "@id": "", "t0": "Zoë"}}"#),
+        )
+    });
+}

@@ -94,3 +94,13 @@ fn values_of_mixed_kinds_are_ordered_and_ties_go_to_the_next_key() {
         "w\r\na\r\nb\r\nc\r\n"
     );
 }
+
+#[test]
+fn a_term_that_is_passed_on_stays_as_it_was_written() {
+    assert_eq!(
+        run(&[], "ASK { :a :age ?age FILTER(STR(COALESCE(?age, '')) = '01' && !sameTerm(IF(true, ?age, 0), 1)) }")
+            .exits(0)
+            .stdout,
+        "true\n"
+    );
+}

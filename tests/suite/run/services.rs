@@ -79,3 +79,13 @@ fn only_silent_hides_a_failure() {
         ["1"]
     );
 }
+
+#[test]
+fn an_answer_that_is_elsewhere_is_fetched() {
+    let server = Server::start(|request| match (request.path.as_str(), request.body.is_empty()) {
+        ("/sparql", _) => redirect(303, "/answer"),
+        (_, true) => untyped("?n\n7\n"),
+        (_, false) => status(405),
+    });
+    assert_eq!(server.run(&[], "SELECT ?n { SERVICE <sparql> { :a :p ?n } }").exits(0).rows(), ["7"]);
+}
