@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::algebra::{Document, Expr, Term, Triple, Var};
 use crate::safety::{Needs, Plan, SelectPlan, Step};
 use crate::source::Span;
+use crate::vocabulary::terms::RDF;
 use crate::wording::{count, excerpt, list};
 
 pub struct Sentence {
@@ -55,11 +56,7 @@ pub fn term_text(text: &str, document: &Document, term: &Term) -> String {
 
 /// The predicates that abbreviations stand for are not in the text.
 pub fn path_text(text: &str, triple: &Triple) -> String {
-    let implied = triple
-        .path
-        .link()
-        .and_then(Term::iri)
-        .and_then(|iri| iri.strip_prefix("http://www.w3.org/1999/02/22-rdf-syntax-ns#"));
+    let implied = triple.path.link().and_then(Term::iri).and_then(|iri| iri.strip_prefix(RDF));
     let is_implied = ["(", "<<", "~", "{|"].iter().any(|start| text[triple.path.span.range()].starts_with(start));
     implied.filter(|_| is_implied).map_or_else(|| quote(text, triple.path.span), |name| format!("rdf:{name}"))
 }
@@ -109,7 +106,7 @@ impl<'a> Narrator<'a> {
 
     fn exists(&mut self, expression: &Expr, depth: usize) {
         expression.each_exists(&mut |group| {
-            let steps = self.plan.exists.get(&group.scope).map_or(&[][..], Vec::as_slice);
+            let steps = self.plan.steps_of_exists(group);
             self.aside(depth, "exists", "to test EXISTS:", steps);
         });
     }

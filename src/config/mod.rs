@@ -14,7 +14,7 @@ use crate::settings::{Layer, Settings};
 use crate::source::Position;
 use crate::wording::printable;
 
-const EXTENSIONS: [&str; 3] = ["rq", "ru", "sparql"];
+pub(crate) const EXTENSIONS: [&str; 3] = ["rq", "ru", "sparql"];
 
 /// A `sparqlint.toml`. The default is the one that says nothing.
 #[derive(Debug, Default)]

@@ -125,7 +125,12 @@ impl Diagnostic {
     /// Offers `meant` for the text under the primary label.
     pub(crate) fn did_you_mean(self, meant: &str) -> Self {
         let edit = Edit::replace(self.span, meant);
-        self.help(format!("did you mean `{meant}`?")).fix(Fix::needs_judgement(format!("Change to `{meant}`"), [edit]))
+        self.did_you_mean_by(meant, [edit])
+    }
+
+    /// Offers `meant`, which the edits write wherever the mistake is.
+    pub(crate) fn did_you_mean_by(self, meant: &str, edits: impl Into<Vec<Edit>>) -> Self {
+        self.help(format!("did you mean `{meant}`?")).fix(Fix::needs_judgement(format!("Change to `{meant}`"), edits))
     }
 }
 

@@ -49,7 +49,7 @@ pub fn hints(analysis: &Analysis) -> Vec<Hint> {
 
 /// `own` is a triple's predicate and object.
 fn start_of_pattern(root: Node, own: Span) -> usize {
-    let enclosing = |kind| root.path_to(own).filter(|node| node.kind() == kind).last();
+    let enclosing = |kind| root.enclosing(own, kind);
     let second_child = |node: Node| node.children().nth(1).map(Node::span);
     let property = enclosing(Kind::Property);
     let further_object = property.and_then(|property| {

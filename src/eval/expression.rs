@@ -88,7 +88,7 @@ impl<'e> Evaluator<'e> {
 
     /// The row's values stand in for its variables throughout the pattern.
     async fn exists(&'e self, pattern: &Group, row: &Row, environment: &Environment<'e>) -> bool {
-        let steps = self.plan.exists.get(&pattern.scope).map_or(&[][..], Vec::as_slice);
+        let steps = self.plan.steps_of_exists(pattern);
         let inner = Environment {
             constants: Rc::new(row.clone()),
             graph: environment.graph.clone(),

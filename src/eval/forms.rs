@@ -52,9 +52,7 @@ impl<'e> Evaluator<'e> {
             .iter()
             .filter_map(|element| if let ElementKind::Triple(triple) = &element.kind { Some(triple) } else { None });
         let triples = patterns.filter_map(|pattern| self.instantiate(pattern, &value));
-        triples
-            .map(|triple| [Term::new(triple.subject), Term::new(triple.predicate), Term::new(triple.object)])
-            .collect()
+        triples.map(Term::parts_of).collect()
     }
 
     fn describe(

@@ -47,12 +47,7 @@ impl<'e> Evaluator<'e> {
         match (&term.kind, value.rdf()) {
             (TermKind::Variable(var), _) => item.bind(*var, value),
             (TermKind::Triple(pattern), oxrdf::Term::Triple(triple)) => {
-                let values = [
-                    Term::new(triple.subject.clone()),
-                    Term::new(triple.predicate.clone()),
-                    Term::new(triple.object.clone()),
-                ];
-                self.unify_triple(pattern, &values, item)
+                self.unify_triple(pattern, &Term::parts_of((**triple).clone()), item)
             }
             _ => self.constant(term).as_ref() == Some(value),
         }

@@ -75,12 +75,12 @@ pub fn check(context: &Context, findings: &mut Findings) {
 
 /// Whether the site is in the SELECT clause of the query that the read is in.
 fn is_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
-    let enclosing = context.root().path_to(read.span).filter(|node| node.kind() == Kind::Query).last();
+    let enclosing = context.root().enclosing(read.span, Kind::Query);
     enclosing.is_some_and(|query| query.head().span().contains(site))
 }
 
 fn is_aggregate(context: &Context, site: Span) -> bool {
-    let alias = context.root().path_to(site).filter(|node| node.kind() == Kind::Alias).last();
+    let alias = context.root().enclosing(site, Kind::Alias);
     alias.is_some_and(|alias| {
         context.parts.selects.iter().flat_map(|select| &select.aggregates).any(|call| alias.span().contains(call.span))
     })

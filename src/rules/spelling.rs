@@ -12,7 +12,7 @@ const OCCURRENCES_TRIED: usize = 400;
 impl<'a> Context<'a> {
     /// The name of a bound variable that this use is probably a slip for, and that would make sense in its place.
     pub fn near_read(&self, read: &Occurrence) -> Option<&'a str> {
-        let alias = self.root().path_to(read.span).filter(|node| node.kind() == Kind::Alias).last();
+        let alias = self.root().enclosing(read.span, Kind::Alias);
         let clause = |other: &Occurrence| if let Role::Read { clause, .. } = other.role { Some(clause) } else { None };
         let is_list = alias.is_none() && matches!(clause(read), Some(Clause::Select | Clause::GroupBy));
         let is_beside = |other: &&Occurrence| is_list && other.scope == read.scope && clause(other) == clause(read);

@@ -3,7 +3,7 @@ use rustc_hash::FxHashSet;
 use super::ungrouped_variable::{grouped_selects, is_projected};
 use super::{Context, Findings, Text};
 use crate::algebra::{Clause, Occurrence, Operator, Role};
-use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::diagnostic::{Diagnostic, Edit, Rule};
 use crate::source::Span;
 
 pub const TEXT: Text = Text {
@@ -86,9 +86,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
                     .iter()
                     .map(|read| Edit::replace(Span::new(read.span.start() + 1, read.span.end()), meant))
                     .collect();
-                finding
-                    .help(format!("did you mean `?{meant}`?"))
-                    .fix(Fix::needs_judgement(format!("Change to `?{meant}`"), edits))
+                finding.did_you_mean_by(&format!("?{meant}"), edits)
             }
             None => finding.help(
                 (!findings.is_crowded()).then(|| context.about_labels(first.var)).flatten().unwrap_or_else(|| {

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use super::{Context, Findings, Text};
 use crate::algebra::{IriForm, IriUse};
-use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::diagnostic::{Diagnostic, Edit, Rule};
 use crate::source::Span;
 use crate::vocabulary::prefixes;
 use crate::vocabulary::terms::{self, VOCABULARIES, Vocabulary};
@@ -63,9 +63,7 @@ pub fn check(context: &Context, findings: &mut Findings) {
         findings.push(match (elsewhere, nearest(name, vocabulary.terms.iter().copied())) {
             (_, Some(meant)) if elsewhere.is_none() || meant.eq_ignore_ascii_case(name) => {
                 let edits: Vec<Edit> = uses.values().map(|local| Edit::replace(*local, meant)).collect();
-                finding
-                    .help(format!("did you mean `{meant}`?"))
-                    .fix(Fix::needs_judgement(format!("Change to `{meant}`"), edits))
+                finding.did_you_mean_by(meant, edits)
             }
             (Some((prefix, _)), _) => finding.help(format!("did you mean `{prefix}:{name}`?")),
             (None, _) => finding.help("check the spelling and the prefix"),

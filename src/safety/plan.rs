@@ -15,7 +15,13 @@ use crate::source::Span;
 pub struct Plan<'q> {
     pub query: SelectPlan<'q>,
     /// By the scope of the pattern of each EXISTS.
-    pub exists: FxHashMap<ScopeId, Vec<Step<'q>>>,
+    exists: FxHashMap<ScopeId, Vec<Step<'q>>>,
+}
+
+impl<'q> Plan<'q> {
+    pub fn steps_of_exists(&self, pattern: &Group) -> &[Step<'q>] {
+        self.exists.get(&pattern.scope).map_or(&[], Vec::as_slice)
+    }
 }
 
 /// The steps give the rows to which the projection, the order and the slice apply.

@@ -73,6 +73,11 @@ impl<'t> Node<'t> {
             .map(|element| Node { element, ..self })
     }
 
+    /// The innermost node of a kind that holds the span.
+    pub fn enclosing(self, span: Span, kind: Kind) -> Option<Node<'t>> {
+        self.path_to(span).filter(|node| node.kind() == kind).last()
+    }
+
     /// This node and those below it that hold the span, outermost first.
     pub fn path_to(self, span: Span) -> impl Iterator<Item = Node<'t>> {
         std::iter::successors(Some(self), move |node| {

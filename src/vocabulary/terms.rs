@@ -6,6 +6,7 @@ pub struct Vocabulary {
     pub terms: &'static [&'static str],
 }
 
+pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
 /// The closed vocabulary that an IRI is in, and its local name there.
@@ -15,7 +16,7 @@ pub fn split(iri: &str) -> Option<(&'static Vocabulary, &str)> {
 
 #[rustfmt::skip]
 pub const VOCABULARIES: &[Vocabulary] = &[
-    Vocabulary { name: "RDF", namespace: "http://www.w3.org/1999/02/22-rdf-syntax-ns#", terms: &[
+    Vocabulary { name: "RDF", namespace: RDF, terms: &[
         "type", "Property", "Statement", "subject", "predicate", "object", "Bag", "Seq", "Alt", "value", "List",
         "first", "rest", "nil", "XMLLiteral", "HTML", "JSON", "langString", "dirLangString", "PlainLiteral",
         "langRange", "CompoundLiteral", "language", "direction", "reifies",

@@ -39,6 +39,10 @@ impl Term {
         Some(Self::new(oxrdf::Literal::from(literal.or(self.iri())?)))
     }
 
+    pub(crate) fn parts_of(triple: oxrdf::Triple) -> [Self; 3] {
+        [Self::new(triple.subject), Self::new(triple.predicate), Self::new(triple.object)]
+    }
+
     /// `None` where RDF does not allow a term in its place.
     pub(crate) fn triple([subject, predicate, object]: [&Self; 3]) -> Option<oxrdf::Triple> {
         oxrdf::Triple::from_terms(subject.rdf().clone(), predicate.rdf().clone(), object.rdf().clone()).ok()

@@ -8,6 +8,7 @@ use serde_json::json;
 
 use crate::algebra::PrefixOrigin;
 use crate::analysis::{Analysis, analyze};
+use crate::config::EXTENSIONS;
 use crate::safety::Verdict;
 use crate::settings::{Dialect, Settings};
 use crate::source::Source;
@@ -90,7 +91,7 @@ fn include(files: &[Query]) -> Option<String> {
     }
     let written =
         patterns.iter().map(|pattern| format!("/{}", pattern.to_string_lossy().replace('\\', "/").replace('[', "\\[")));
-    let all = ["*.rq", "*.ru", "*.sparql"].map(str::to_owned).into_iter().chain(written);
+    let all = EXTENSIONS.map(|extension| format!("*.{extension}")).into_iter().chain(written);
     (!patterns.is_empty())
         .then(|| format!("include = [\n{}]", all.map(|pattern| format!("  {},\n", json!(pattern))).collect::<String>()))
 }

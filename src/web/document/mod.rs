@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use mending::Mender;
-use oxrdf::Quad;
+use oxrdf::{Quad, Triple};
 use oxrdfio::{LoadedDocument, RdfFormat, RdfParser};
 use sniffing::{JSON_LD, declared_format, decode, looks_like_html, sniff};
 
@@ -112,10 +112,7 @@ impl Received {
                 quad.map_err(|reason| _ = error.get_or_insert(reason)).ok().map(|quad| mender.triple(quad.into()));
             (room > 0).then_some(triple)
         });
-        let mut graph: Graph = triples
-            .flatten()
-            .map(|triple| [Term::new(triple.subject), Term::new(triple.predicate), Term::new(triple.object)])
-            .collect();
+        let mut graph: Graph = triples.flatten().map(Term::parts_of).collect();
         graph.mended_iris = mender.mended_iris;
         let missing = missing.lock().unwrap_or_else(PoisonError::into_inner).take();
         missing.map_or(Ok(Attempt { graph, error }), |context| Err(NeedsContext(context)))
@@ -171,7 +168,9 @@ fn read_file(text: &str, base: &str) -> Result<Vec<Quad>, String> {
     let (text, mut first_error) = (if text.trim_start().starts_with("<?") { text.trim_start() } else { text }, None);
     for format in sniff(text.trim_start()).0 {
         let (missing, mut mender) = (Arc::default(), Mender::new(None));
-        let mend = |quad: Quad| mender.triple(quad.as_ref().into_owned().into()).in_graph(quad.graph_name);
+        let mend = |quad: Quad| {
+            mender.triple(Triple::new(quad.subject, quad.predicate, quad.object)).in_graph(quad.graph_name)
+        };
         match itertools::process_results(quads(text, *format, base, &Contexts::new(), &missing), |quads| {
             quads.map(mend).collect()
         }) {

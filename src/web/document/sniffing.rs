@@ -4,6 +4,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use oxrdfio::{JsonLdProfileSet, RdfFormat};
 
 use crate::source::{self, Source};
+use crate::vocabulary::terms::RDF;
 
 pub const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
 
@@ -54,7 +55,7 @@ pub fn sniff(text: &str) -> (&'static [RdfFormat], bool) {
     if after('{').starts_with(['"', '}']) || after('[').starts_with('{') {
         (&[JSON_LD], text.contains("\"@context\"") || text.contains("\"@id\""))
     } else if text.starts_with("<?") || text.starts_with("<!") || (text.starts_with('<') && declares_namespace()) {
-        let is_rdf = text.contains("http://www.w3.org/1999/02/22-rdf-syntax-ns#");
+        let is_rdf = text.contains(RDF);
         (if is_rdf { &[RdfFormat::RdfXml] } else { &[] }, text.contains(":RDF"))
     } else {
         let first_line = text
