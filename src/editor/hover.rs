@@ -119,7 +119,7 @@ fn how_reached(analysis: &Analysis, proof: &Proof, var: Var, lines: &LineIndex) 
     }
     if let Some(cause) = causes.iter().find(|cause| cause.demand.var == Some(var)) {
         let why = Reasons::new(document, [var].into_iter()).of_cause(cause, proof).map(|reason| {
-            reason.obstacle.label().replace("here", &format!("on line {}", lines.line_of(reason.site.start()) + 1))
+            format!("bound on line {}, but {}", lines.line_of(reason.site.start()) + 1, reason.obstacle.condition())
         });
         let line = lines.line_of(cause.demand.span.start()) + 1;
         return Some(format!(

@@ -44,6 +44,11 @@ pub enum Obstacle {
 impl Obstacle {
     /// What to say at the place that binds the variable.
     pub fn label(self) -> String {
+        format!("bound here, but {}", self.condition())
+    }
+
+    /// Completes "it is bound there, but …".
+    pub fn condition(self) -> String {
         let condition = match self {
             Self::Optional(_) => "only when this OPTIONAL matches",
             Self::OneBranch => "only in this branch of the UNION",
@@ -51,18 +56,18 @@ impl Obstacle {
             Self::Undefined => "not where a row has UNDEF",
             Self::MaybeCopied => "only when the variable that it copies is",
             Self::SilentService => "not when the SILENT service fails",
-            Self::TooLate(keyword) => return format!("bound here, but too late: after the {keyword}"),
+            Self::TooLate(keyword) => return format!("too late: after the {keyword}"),
             Self::OutsideGroup(keyword) => {
-                return format!("bound here, but outside the group that holds the {keyword}");
+                return format!("outside the group that holds the {keyword}");
             }
-            Self::Confined(keyword) => return format!("bound here, but no binding leaves the {keyword}"),
+            Self::Confined(keyword) => return format!("no binding leaves the {keyword}"),
             Self::SlicedSubquery => "no binding enters a subquery with LIMIT or OFFSET",
             Self::GroupedSubquery => "only the keys of GROUP BY enter the subquery",
             Self::NotProjected(_) => "the subquery hides it",
             Self::NotImported(_) => "the subquery has its own variable of this name",
             Self::Computed | Self::Order => "only after this lookup has been made",
         };
-        format!("bound here, but {condition}")
+        condition.to_owned()
     }
 }
 

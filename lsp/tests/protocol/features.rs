@@ -18,6 +18,8 @@ fn hover_says_how_surely_a_variable_is_bound_and_what_reaches_it() {
     let mut client = opened(&format!("{PREFIX}ASK {{ OPTIONAL {{ :a :p ?x }}\n?x :q ?y }}"));
     assert!(hover(&mut client, 2, 0).ends_with("it is bound on line 2, but only when this OPTIONAL matches."));
     assert!(hover(&mut client, 2, 7).ends_with("No lookup reaches it until `?x` is supplied."));
+    let mut client = opened(&format!("{PREFIX}ASK {{ VALUES ?x {{ UNDEF }}\n?x :q ?y }}"));
+    assert!(hover(&mut client, 2, 0).ends_with("it is bound on line 2, but not where a row has UNDEF."));
 }
 
 #[test]
