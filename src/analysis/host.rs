@@ -78,6 +78,7 @@ impl Analysis {
         let source = Source::default().with_text(fragment.text.clone());
         let mut query = Self::new(source, &fragment.settings(of_file), None, Purpose::Check);
         fragment.review_prefixes(&mut query.all_diagnostics);
+        fragment.allow_for_added_text(&mut query.all_diagnostics);
         if query.parameters().any(|name| fragment.guesses_parameter(name) && !of_file.is_parameter(name)) {
             query.verdict = None;
             query.all_diagnostics.retain(|diagnostic| !RULES_THAT_TRUST_PARAMETERS.contains(&diagnostic.rule));

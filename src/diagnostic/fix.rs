@@ -14,6 +14,8 @@ pub struct Fix {
     pub safe: bool,
     /// The edits, which do not overlap.
     pub edits: Vec<Edit>,
+    /// What `safe` would be if the text that was seen were the whole query.
+    pub(crate) applicability: Applicability,
 }
 
 /// A replacement of one span.
@@ -39,7 +41,7 @@ impl Fix {
         title: impl Into<Cow<'static, str>>,
         edits: impl Into<Vec<Edit>>,
     ) -> Self {
-        Self { title: title.into(), safe: applicability == Applicability::Safe, edits: edits.into() }
+        Self { title: title.into(), safe: applicability == Applicability::Safe, edits: edits.into(), applicability }
     }
 
     pub(crate) fn new_safe(title: impl Into<Cow<'static, str>>, edits: impl Into<Vec<Edit>>) -> Self {

@@ -1,7 +1,7 @@
 //! A query in a host file: its text, what the host supplies to it, and where it comes from.
 
 use std::cell::LazyCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::map::{Builder, SourceMap};
@@ -54,6 +54,10 @@ pub(super) struct Supplied {
     pub has_placeholders: bool,
     /// Whether the program replaces text in it that is not known.
     pub is_rewritten: bool,
+    /// Whether it reaches code that was not seen, which may add text to it.
+    pub may_be_extended: bool,
+    /// The prefixes in the program's other strings, which may be that text.
+    pub prefixes_used_nearby: Arc<BTreeSet<String>>,
     /// Whether it runs on a store whatever the project's other queries do.
     pub is_for_store: bool,
     /// Whether its parameters exist only to make it run.
@@ -134,8 +138,8 @@ impl Fragment {
         settings.pre_bound.extend_from_slice(&supplied.pre_bound);
         settings.add_prefix_table(Arc::clone(&supplied.namespaces));
         // With their namespaces, a misspelled `rdfs:lable` is still found.
-        let is_open = self.has_open_prefixes();
-        let is_assumed = |name: &str| settings.namespace(name).is_none() && (is_open || self.supplies_prefix(name));
+        settings.has_likely_prefixes = self.has_open_prefixes();
+        let is_assumed = |name: &str| settings.namespace(name).is_none() && self.supplies_prefix(name);
         let well_known = prefixes::UNAMBIGUOUS.iter().filter(|(name, _)| is_assumed(name));
         let well_known = well_known.map(|(name, namespace)| ((*name).to_owned(), (*namespace).to_owned())).collect();
         settings.add_prefix_table(Arc::new(well_known));
@@ -188,6 +192,20 @@ impl Fragment {
         let tokens = syntax::tokens(&self.text);
         let names = tokens.windows(2).filter(|pair| pair[0].kind == Kind::Prefix).take(MAX_SUPPLIED_NAMES);
         names.map(|pair| self.text[pair[1].span.range()].trim_end_matches(':')).collect()
+    }
+
+    /// A fix is safe, and a prefix is unused, only if the whole query was seen.
+    pub fn allow_for_added_text(&self, diagnostics: &mut Vec<Diagnostic>) {
+        if !self.supplied.may_be_extended {
+            return;
+        }
+        diagnostics.retain(|diagnostic| {
+            let name = || self.text[diagnostic.span.range()].trim_end_matches(':');
+            diagnostic.rule != Rule::UnusedPrefix || !self.supplied.prefixes_used_nearby.contains(name())
+        });
+        for fix in diagnostics.iter_mut().filter_map(|diagnostic| diagnostic.fix.as_mut()) {
+            fix.safe = false;
+        }
     }
 
     /// Removes the diagnostics about prefixes that the host may supply, and corrects the help of the others.

@@ -17,6 +17,7 @@ use globset::{Glob, GlobMatcher};
 use oxiri::Iri;
 
 use crate::diagnostic::{Rule, Severity};
+use crate::vocabulary::prefixes;
 use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
 
@@ -36,6 +37,8 @@ pub struct Settings {
     pub(crate) base: Option<Iri<String>>,
     /// The tables are shared, because the settings are copied for each file. Later tables take precedence.
     prefixes: Vec<Arc<BTreeMap<String, String>>>,
+    /// Whether something out of sight probably declares the well-known prefixes. No fix may rely on that.
+    pub(crate) has_likely_prefixes: bool,
     parameters: Vec<Parameter>,
     /// The parameters that SHACL pre-binds. If there are any, its restrictions apply.
     pub(crate) pre_bound: Vec<String>,
@@ -63,6 +66,7 @@ impl Default for Settings {
             format: FormatOptions::default(),
             base: None,
             prefixes: Vec::new(),
+            has_likely_prefixes: false,
             parameters: Vec::new(),
             pre_bound: Vec::new(),
             levels: BTreeMap::new(),
@@ -112,6 +116,12 @@ impl Settings {
     pub(crate) fn namespace(&self, name: &str) -> Option<&str> {
         let configured = self.prefixes.iter().rev().find_map(|table| table.get(name));
         configured.map(String::as_str).or_else(|| self.dialect.namespace(name))
+    }
+
+    /// The namespace of a prefix that is probably declared out of sight.
+    pub(crate) fn likely_namespace(&self, name: &str) -> Option<&'static str> {
+        let known = prefixes::UNAMBIGUOUS.iter().find(|(known, _)| self.has_likely_prefixes && *known == name);
+        known.map(|(_, namespace)| *namespace)
     }
 
     /// The prefixes that a file need not declare, in order of precedence.

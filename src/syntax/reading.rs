@@ -79,7 +79,7 @@ fn with_dollar_names(text: &str, dialect: Dialect) -> Option<Reading> {
     Some(Reading::new(text, lexed, Placeholders::DollarNames, dialect)).filter(|reading| reading.errors.is_empty())
 }
 
-/// Reads `:Mercury_(planet)` as one name with one error, if that removes another error.
+/// Reads `:Mercury_(planet)` or `'Cook's Bay'` as one token with one error, if that removes another error.
 fn with_unescaped_names(text: &str, dialect: Dialect, best: Reading) -> Reading {
     if best.errors.is_empty() {
         return best;
@@ -94,7 +94,7 @@ fn with_unescaped_names(text: &str, dialect: Dialect, best: Reading) -> Reading 
         return best;
     }
     if dialect == Dialect::Virtuoso {
-        for error in &mut names {
+        for error in names.iter_mut().filter(|error| !text[error.span.range()].starts_with(['"', '\''])) {
             error.help = Some("write the whole IRI in angle brackets; Virtuoso 7.2.5 reads no escape in a name".into());
             error.fix = None;
         }

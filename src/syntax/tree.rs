@@ -131,6 +131,10 @@ impl<'t> Node<'t> {
         matches!(self.element().content, Content::Token { .. })
     }
 
+    pub fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
     /// The root of the tree that this node is in.
     pub fn root(self) -> Node<'t> {
         self.tree.root(self.source)

@@ -42,6 +42,11 @@ pub fn is_store_argument(iri: &str) -> bool {
     is_virtuoso_builtin(iri) || NAMESPACES.iter().any(|namespace| iri.starts_with(namespace))
 }
 
+/// Whether the declaration of this prefix sets an option of AllegroGraph or of Blazegraph, so that it needs no use.
+pub fn is_option_prefix(name: &str) -> bool {
+    name.starts_with("franzOption_") || name == "BIGDATA_QUERY_HINTS"
+}
+
 /// Whether the predicate searches a text index. Unlike other arguments to a store, it gives any number of rows.
 pub fn is_text_search(iri: &str) -> bool {
     matches!(

@@ -3,6 +3,7 @@
 mod baseline;
 mod cases;
 mod check;
+mod command_cases;
 mod config;
 mod corpus;
 mod details;

@@ -67,7 +67,7 @@ impl<'t> Lowerer<'t> {
         let index = match self.prefixes.get(name) {
             Some(&index) => index,
             None => {
-                let namespace = self.settings.namespace(name);
+                let namespace = self.settings.namespace(name).or_else(|| self.settings.likely_namespace(name));
                 let origin = if namespace.is_some() { PrefixOrigin::Assumed } else { PrefixOrigin::Undeclared };
                 self.add_prefix(name, span.start(), namespace.map(str::to_owned), origin)
             }
@@ -107,8 +107,9 @@ impl<'t> Lowerer<'t> {
 
     /// Unescapes an IRI and resolves it against the base. Stores do not check IRIs against RFC 3987, so nor does this.
     fn resolve(&mut self, token: Node<'t>) -> Cow<'t, str> {
-        let written = token.text()[1..].trim_end_matches('>');
-        let iri = self.unescape(written, token.span().start() + 1, Quoted::Iri);
+        let written = token.text().trim_start_matches('<');
+        let start = token.span().end() - written.len();
+        let iri = self.unescape(written.trim_end_matches('>'), start, Quoted::Iri);
         let base_length = self.document.base.as_ref().map_or(0, |base| base.len());
         if has_scheme(&iri) || !self.charge_budget(base_length, token.span()) {
             return iri;

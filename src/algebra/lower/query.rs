@@ -10,6 +10,7 @@ use crate::algebra::{
     VariableKind,
 };
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::settings::Dialect;
 use crate::syntax::ast::{self, AstNode, Clause};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
@@ -200,13 +201,14 @@ impl<'t> Lowerer<'t> {
     }
 
     fn order_key(&mut self, node: Node<'t>) -> OrderKey {
-        if node.kind() == Kind::Integer || (node.kind() == Kind::OrderKey && node.has(Kind::Integer)) {
-            self.note_vendor_feature(node.span(), "the number of a column in ORDER BY");
-        }
-        match ast::OrderKey::cast(node) {
+        let key = match ast::OrderKey::cast(node) {
             Some(key) => OrderKey { value: self.expression_in(key, key.expression()), descending: key.is_descending() },
             None => OrderKey { value: self.expression(node), descending: false },
+        };
+        if self.settings.dialect == Dialect::Virtuoso && node.covering(key.value.span).kind() == Kind::Integer {
+            self.note_vendor_feature(node.span(), "the number of a column in ORDER BY");
         }
+        key
     }
 
     /// A number too large to hold counts as the largest.

@@ -1,5 +1,9 @@
 //! Turns the strings of a program into fragments.
 
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use tree_sitter::Node;
 
@@ -12,6 +16,7 @@ use crate::embedded::fragment::{Evidence, Fragment, OtherPrefixes, Supplied};
 use crate::embedded::recognition::starts_like_query;
 use crate::settings::Dialect;
 use crate::syntax::{self, Kind};
+use crate::text::Span;
 
 /// How the names of the comparisons and the mocks of tests start.
 const TEST_FUNCTIONS: [&str; 12] = [
@@ -38,18 +43,31 @@ pub fn extract(code: &str, language: &Language) -> Result<Extracted, Skipped> {
     let program = Program::new(code, &tree, language);
     let mut extracted = Extracted::default();
     let mut assembled = FxHashSet::default();
+    let mut other_strings = Vec::new();
     for &node in &program.strings {
         if assembled.contains(&node.id()) {
             continue;
         }
         let assembly = Assembly::of(node, &program);
         assembled.extend(assembly.nodes.iter().map(Node::id));
-        if let Some(fragment) = fragment(node, &assembly, &program) {
-            extracted.add(fragment)?;
+        match fragment(node, &assembly, &program) {
+            Some(fragment) => extracted.add(fragment)?,
+            None => other_strings.extend(assembly.span()),
         }
+    }
+    let nearby = LazyCell::new(|| Arc::new(prefixes_in(code, &other_strings)));
+    for fragment in extracted.fragments.iter_mut().filter(|fragment| fragment.supplied.may_be_extended) {
+        fragment.supplied.prefixes_used_nearby = Arc::clone(&nearby);
     }
     extracted.add_comments(code, &program.comments);
     Ok(extracted)
+}
+
+/// What stands before the colon of anything that looks like a prefixed name.
+fn prefixes_in(code: &str, strings: &[Span]) -> BTreeSet<String> {
+    let is_separator = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '-' | ':');
+    let words = strings.iter().flat_map(|span| code[span.range()].split(is_separator));
+    words.filter_map(|word| Some(word.split_once(':')?.0.to_owned())).collect()
 }
 
 fn fragment<'t>(node: Node<'t>, assembly: &Assembly<'t>, program: &Program<'t>) -> Option<Fragment> {
@@ -57,13 +75,14 @@ fn fragment<'t>(node: Node<'t>, assembly: &Assembly<'t>, program: &Program<'t>) 
     if !starts_like_query(assembly.text(program.code, &assembly.changes).text()) {
         return None;
     }
-    let Usage { mut changes, calls } = Usage::of(node, assembly.changes.clone(), program);
+    let Usage { mut changes, calls, escapes } = Usage::of(node, assembly.changes.clone(), program);
     let is_sent = calls.iter().any(runs_query);
     if is_docstring(node, program) || (!is_sent && is_expected_value(node, program)) {
         return None;
     }
     let mut supplied = supplied(&calls, is_sent, program);
     supplied.is_rewritten = changes.is_rewritten;
+    supplied.may_be_extended = escapes || !is_sent || !calls.iter().all(runs_query);
     // Unknown bindings have the same effect as a VALUES clause at the end.
     changes.has_text_after |= supplied.has_unknown_parameters || changes.is_rewritten;
     changes.has_text_before |= changes.is_rewritten;

@@ -22,6 +22,8 @@ pub struct Usage<'t> {
     pub changes: Changes<'t>,
     /// The calls that get the string as an argument.
     pub calls: Vec<Call<'t>>,
+    /// Whether it also goes where it cannot be followed: it is returned, stored, or left for other files.
+    pub escapes: bool,
 }
 
 /// An expression that holds the string, and whether text has been added before and after it on the way there.
@@ -40,7 +42,7 @@ struct Tracer<'p, 't> {
 
 impl<'t> Usage<'t> {
     pub fn of(string: Node<'t>, changes: Changes<'t>, program: &Program<'t>) -> Self {
-        let usage = Self { changes, calls: Vec::new() };
+        let usage = Self { changes, calls: Vec::new(), escapes: false };
         let mut tracer = Tracer { program, usage, pending: vec![Step { node: string, before: false, after: false }] };
         let mut visited = FxHashSet::default();
         while let Some(step) = tracer.pending.pop() {
@@ -105,12 +107,14 @@ impl<'t> Tracer<'_, 't> {
         if BUILDERS.contains(&call.name) {
             return self.pending.push(Step { node, before: !is_receiver || step.before, after: true });
         }
-        self.finish(step);
+        self.record_additions(step);
         // A prepared query or a buffer still stands for the text.
         if name.starts_with("prepare") || name.starts_with("string") {
             self.pending.push(Step { node, ..step });
         }
-        if !is_receiver {
+        if is_receiver {
+            self.usage.escapes = true;
+        } else {
             self.usage.calls.push(call);
         }
     }
@@ -148,8 +152,14 @@ impl<'t> Tracer<'_, 't> {
         self.pending.extend(found.into_iter().map(|node| Step { node, ..step }));
     }
 
-    /// Records what was added on a way that may end in running the query.
+    /// Ends a way that cannot be followed further.
     fn finish(&mut self, step: Step) {
+        self.usage.escapes = true;
+        self.record_additions(step);
+    }
+
+    /// Records what was added on a way that may end in running the query.
+    fn record_additions(&mut self, step: Step) {
         self.usage.changes.has_text_before |= step.before;
         self.usage.changes.has_text_after |= step.after;
     }

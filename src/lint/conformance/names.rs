@@ -3,13 +3,16 @@
 use itertools::Itertools;
 use oxrdf::TermRef;
 
-use crate::algebra::Document;
+use crate::algebra::{Document, IriForm, IriUse};
 use crate::settings::Settings;
+use crate::text::Span;
 use crate::text::wording::{excerpt, list, printable};
 use crate::vocabulary::iris::{owl, rdf, rdfs};
 use crate::vocabulary::terms::XSD;
 
 pub struct Names<'a> {
+    text: &'a str,
+    document: &'a Document,
     /// Each name with its namespace.
     prefixes: Vec<(&'a str, &'a str)>,
 }
@@ -22,7 +25,18 @@ impl<'a> Names<'a> {
         // A name that is declared twice may mean either namespace.
         let declared = in_file.iter().filter_map(|(name, all)| Some((*name, (*all.iter().all_equal_value().ok()?)?)));
         let assumed = settings.prefixes().unique_by(|(name, _)| *name).filter(|(name, _)| !in_file.contains_key(name));
-        Self { prefixes: declared.sorted().chain(assumed).take(MAX_PREFIXES).collect() }
+        Self { text, document, prefixes: declared.sorted().chain(assumed).take(MAX_PREFIXES).collect() }
+    }
+
+    /// Wherever the file writes the IRI, in full or with a prefix.
+    pub fn places_of(&self, iri: &str) -> impl Iterator<Item = Span> {
+        let is_wanted = move |found: &&IriUse| {
+            let written = &self.text[found.span.range()];
+            let IriForm::Prefixed(index) = found.form else { return written.trim_matches(['<', '>']) == iri };
+            let local = self.document.prefixes[index].namespace.as_deref().and_then(|start| iri.strip_prefix(start));
+            local.is_some() && local == written.split_once(':').map(|(_, local)| local)
+        };
+        self.document.iris.iter().filter(is_wanted).map(|found| found.span)
     }
 
     /// The IRI as SPARQL. `None` if it has a character that SPARQL does not allow.

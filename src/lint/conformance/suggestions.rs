@@ -1,6 +1,6 @@
 //! Finds the term that a wrong IRI was meant to be.
 
-use super::term_uses::{TermUse, Usage};
+use super::term_uses::{Role, Usage};
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::text::wording::typo_distance;
 use crate::vocabulary::iris::split;
@@ -45,11 +45,11 @@ fn without_verb(name: &str) -> String {
     rest.unwrap_or(name).chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase).collect()
 }
 
-/// Adds a fix that writes `meant` in place of each use.
-pub fn replace_with(diagnostic: Diagnostic, usage: &Usage, uses: &[TermUse], meant: &str) -> Diagnostic {
-    match usage.names.write(meant) {
-        Some(text) => {
-            let edits: Vec<Edit> = uses.iter().map(|found| Edit::replace(found.span, text.clone())).collect();
+/// Adds a fix that writes `meant` in place of `iri` throughout the file.
+pub fn replace_with(diagnostic: Diagnostic, usage: &Usage, iri: &str, role: Role, meant: &str) -> Diagnostic {
+    match usage.names.write(meant).zip(usage.places_to_rename(iri, role)) {
+        Some((text, places)) => {
+            let edits: Vec<Edit> = places.into_iter().map(|span| Edit::replace(span, &text)).collect();
             diagnostic.did_you_mean_by(&text, edits)
         }
         None => diagnostic.help(format!("did you mean {}?", usage.names.show(meant))),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use oxrdf::vocab::{rdf, rdfs};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -66,6 +67,21 @@ impl<'a> Usage<'a> {
 
     pub fn has(&self, iri: &str) -> bool {
         self.iris.contains(iri)
+    }
+
+    /// Where a rename of the IRI must write, which is wherever it does not have the opposite role.
+    /// `None` if a SERVICE uses it too, since the other store may know it by this name.
+    pub fn places_to_rename(&self, iri: &str, role: Role) -> Option<Vec<Span>> {
+        let uses = || self.uses.iter().filter(|found| found.iri == iri);
+        if uses().any(|found| found.purpose == Purpose::Remote) {
+            return None;
+        }
+        let is_opposite =
+            |other| matches!((role, other), (Role::Class, Role::Property) | (Role::Property, Role::Class));
+        let (kept, renamed): (Vec<&TermUse>, Vec<&TermUse>) = uses().partition(|found| is_opposite(found.role));
+        let kept: FxHashSet<Span> = kept.iter().map(|found| found.span).collect();
+        let places = self.names.places_of(iri).chain(renamed.iter().map(|found| found.span));
+        Some(places.filter(|span| !kept.contains(span)).sorted().dedup().collect())
     }
 
     /// The wanted uses of each IRI in each role.

@@ -12,6 +12,7 @@ pub(super) mod portability;
 pub(super) mod prefixes;
 pub(super) mod reads;
 pub(super) mod regex_calls;
+pub(super) mod renames;
 pub(super) mod scopes;
 pub(super) mod spelling;
 pub(super) mod types;

@@ -117,9 +117,5 @@ fn move_filter_after(context: &Context, pattern: Node, reads: &[&Occurrence]) ->
     if !is_directly_inside || has_exists || !reads.iter().all(|read| filter.span().contains(read.span)) {
         return None;
     }
-    let lines = context.lines();
-    let moved = format!("{}{}", edits::separator(lines, pattern.span().start()), filter.text());
-    let edits =
-        [edits::remove_statement(lines, context.root(), filter.span()), Edit::insert(pattern.span().end(), moved)];
-    Some(Fix::new_unsafe("Move the FILTER after the GRAPH", edits))
+    Some(Fix::new_unsafe("Move the FILTER after the GRAPH", edits::move_after(context.lines(), &[filter], pattern)))
 }

@@ -56,7 +56,7 @@ pub fn has_name_starting_with(context: &Context, start: &str) -> bool {
         prefixes.filter(|(_, is_used)| **is_used).filter_map(|(prefix, _)| prefix.namespace.as_deref());
     let mut full_iris = context.document.iris.iter().filter(|iri| iri.form == IriForm::Full);
     namespaces.any(|namespace| namespace.starts_with(start))
-        || full_iris.any(|iri| context.text(iri.span)["<".len()..].starts_with(start))
+        || full_iris.any(|iri| context.text(iri.span).trim_start_matches('<').starts_with(start))
 }
 
 /// The declared prefix that an undeclared one is probably a typo for.

@@ -3,7 +3,6 @@
 use super::scopes::{can_join, can_see};
 use super::typos::{differs_on_purpose, is_clear_typo};
 use crate::algebra::{Clause, ElementKind, Named, Occurrence, Role, Var};
-use crate::diagnostic::Diagnostic;
 use crate::lint::Context;
 use crate::syntax::Kind;
 use crate::text::Span;
@@ -118,10 +117,4 @@ fn similar_name<'a>(context: &Context<'a>, var: Var, is_allowed: impl Fn(&Occurr
         }
     }
     nearest(written, names)
-}
-
-impl Diagnostic {
-    pub(in crate::lint) fn did_you_mean_variable(self, name: &str) -> Self {
-        self.did_you_mean(&format!("?{name}"))
-    }
 }

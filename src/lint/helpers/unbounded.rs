@@ -22,8 +22,10 @@ pub fn diagnostic(context: &Context, rule: Rule, cause: &Cause, var: Var, all_na
         && context.causes(Verdict::Unsafe).len() <= MAX_CAUSES_FOR_SUGGESTIONS
         && let Some(meant) = suggest_for_singleton(context, Named { var, span: cause.demand.span })
     {
-        let help = format!("did you mean `?{meant}`? If not, {}", supply_help(context, var, all_names));
-        return diagnostic.did_you_mean_variable(meant).help(help);
+        let diagnostic = diagnostic.suggest_variable(context, var, meant);
+        let help = diagnostic.help.as_deref().unwrap_or_default();
+        let help = format!("{help} If not, {}", supply_help(context, var, all_names));
+        return diagnostic.help(help);
     }
 
     let mut help = None;

@@ -143,7 +143,7 @@ pub(super) fn is_bare_marker(word: &str) -> bool {
 /// Whether the text of an IRI token is `<NAME>`, `<@name>` or `<?=$name?>`.
 pub fn is_angle_marker(iri: &str) -> bool {
     upper_case_length(iri, '<', '>').is_some()
-        || at_sign_length(&iri[1..]) == Some(iri.len() - 2)
+        || iri.strip_prefix('<').and_then(at_sign_length) == Some(iri.len() - 2)
         || starts_with_code(iri)
 }
 

@@ -48,7 +48,7 @@ pub enum Placeholders {
 #[derive(Clone, Copy)]
 pub struct Mode {
     pub placeholders: Placeholders,
-    /// Whether a prefixed name goes on over punctuation that lacks its backslash.
+    /// Whether a prefixed name or a string goes on over punctuation that lacks its backslash.
     pub unescaped_names: bool,
 }
 
@@ -69,7 +69,7 @@ pub struct Lexed {
     pub first_placeholder: Option<Span>,
     pub errors: Vec<Diagnostic>,
     pub too_many_tokens: bool,
-    /// An error for each name that `Mode::unescaped_names` extended.
+    /// An error for each token that `Mode::unescaped_names` extended.
     pub unescaped_names: Vec<Diagnostic>,
 }
 

@@ -97,6 +97,9 @@ impl Lexer<'_> {
         self.skip_prefix_or_label();
         if self.byte(0) == b':' {
             self.position += 1;
+            if (self.byte(0), self.byte(1)) == (b'/', b'/') && self.position > start + 1 {
+                return self.iri_without_brackets(start);
+            }
             if self.at_name_start(0) || matches!(self.byte(0), b':' | b'%' | b'\\') {
                 let local = self.position;
                 self.skip_name_tail();

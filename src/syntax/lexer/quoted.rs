@@ -18,6 +18,9 @@ impl Lexer<'_> {
             self.skip_while(|byte| byte != quote && !matches!(byte, b'\\' | b'\n' | b'\r' | b'{'));
             if self.rest().starts_with(delimiter) {
                 self.position += delimiter.len();
+                if self.mode.unescaped_names && !long {
+                    self.unescaped_quotes(start);
+                }
                 return Kind::String;
             }
             match self.byte(0) {
@@ -102,6 +105,29 @@ impl Lexer<'_> {
         }
         self.position = start;
         None
+    }
+
+    /// Reads the rest of `http://…`, whose scheme is at `start`. No valid text has `://` outside brackets and strings.
+    #[cold]
+    pub(super) fn iri_without_brackets(&mut self, start: usize) -> Kind {
+        self.skip_while(|byte| !FORBIDDEN_IN_IRI.contains(byte));
+        let stop = self.byte(0);
+        let whole = &self.text[start..self.position];
+        let punctuation: &[char] = if whole.contains('(') { &['.', ',', ';'] } else { &['.', ',', ';', ')', ']'] };
+        self.position = start + whole.trim_end_matches(punctuation).len();
+        let mut edits = vec![Edit::insert(start, "<")];
+        if stop == b'>' {
+            self.position = start + whole.len() + 1;
+        } else {
+            edits.push(Edit::insert(self.position, ">"));
+        }
+        let is_sure = stop <= b' ' || matches!(stop, b'>' | b'}');
+        self.report(
+            self.error_since(start, "an IRI needs angle brackets")
+                .help("write it in angle brackets: `<http://…>`")
+                .fix(is_sure.then(|| Fix::new_unsafe("Add the brackets", edits))),
+        );
+        Kind::Iri
     }
 
     /// Reports an IRI that holds a forbidden character here, or that is not closed.

@@ -1,4 +1,4 @@
-//! Prefixed names with punctuation that needs a backslash, such as `dbr:Mercury_(planet)`.
+//! Names and strings with punctuation that needs a backslash, such as `dbr:Mercury_(planet)` and `'Cook's Bay'`.
 //!
 //! The lexer looks for them only in a text that does not parse.
 
@@ -37,7 +37,39 @@ fn continuation(local: &str, rest: &str) -> Option<usize> {
     (is_word && !starts_term).then_some(1)
 }
 
+/// Whether the text after a quote goes on with a word that is no token of SPARQL.
+fn continues_string(rest: &str) -> bool {
+    let after_spaces = rest.trim_start_matches(' ');
+    let word = leading_part(after_spaces, &[]).trim_end_matches('.');
+    let touches = after_spaces.len() == rest.len();
+    word.starts_with(char::is_alphabetic)
+        && !after_spaces[word.len()..].starts_with(':')
+        && (touches || word_kind(word).is_none())
+}
+
 impl Lexer<'_> {
+    /// Extends the short string that starts at `start` over the quotes inside it, and reports it.
+    pub(super) fn unescaped_quotes(&mut self, start: usize) {
+        let quote = self.text.as_bytes()[start];
+        let mut end = self.position;
+        let mut edits = Vec::new();
+        while continues_string(&self.text[end..]) {
+            let mut line = self.text[end..].bytes().take(LONGEST_PART).take_while(|byte| !b"\n\r\\".contains(byte));
+            let Some(distance) = line.position(|byte| byte == quote) else { return };
+            edits.push(Edit::insert(end - 1, "\\"));
+            end += distance + 1;
+        }
+        self.position = end;
+        if edits.is_empty() || self.out.unescaped_names.len() >= MAX_FINDINGS {
+            return;
+        }
+        let (name, others) = if quote == b'"' { ("a quote", "single") } else { ("an apostrophe", "double") };
+        let error = self
+            .error_since(start, format!("{name} inside this string ends it early"))
+            .help(format!("escape it as `\\{}`, or put the string in {others} quotes", char::from(quote)))
+            .fix(Fix::new_unsafe("Escape it", edits));
+        self.out.unescaped_names.push(error);
+    }
     /// Extends the prefixed name that starts at `start` over such punctuation, and reports it.
     /// Its local name starts at `local`.
     pub(super) fn unescaped_marks(&mut self, start: usize, local: usize) {

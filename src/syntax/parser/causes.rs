@@ -99,7 +99,7 @@ impl Parser<'_> {
         let previous = &self.text[self.previous().range()];
         let doubled = self.token(1).span.start() == self.span().end() && self.peek(1) == self.kind();
         Some(match self.kind() {
-            Slash if previous.ends_with(':') && doubled => "an IRI is written in angle brackets: `<http://…>`".into(),
+            Undef => "UNDEF stands only in VALUES; test with `!BOUND(?x)`, or use a variable that nothing binds".into(),
             Slash | Dash if doubled || self.peek(1) == Star => "a comment starts with `#`".into(),
             Slash if self.peek(1) == PrefixedName && self.behind(2) == Dot => {
                 "a path cannot be a subject; to go on with the last subject, write `;` in place of the `.`".into()

@@ -59,3 +59,32 @@ fn a_prefix_that_the_rest_may_use_stays() {
     let code = "q = 'PREFIX a: <a:> SELECT * { ?s ?p ?o }'\nq += tail";
     assert_eq!(fixed("a.py", code), code);
 }
+
+#[test]
+fn a_fix_is_safe_only_if_the_string_goes_nowhere_but_to_the_store() {
+    let is_safe = |code: &str| {
+        let code = code.replace("QUERY", "'PREFIX a: <a:> ASK { ?s ?p ?o }'");
+        analysis("a.py", &code).diagnostics()[0].fix.as_ref().unwrap().safe
+    };
+    assert!(is_safe("graph.query(QUERY)"));
+    assert!(is_safe("q = QUERY\nprint(q)\nrows = graph.query(q)"));
+    assert!(!is_safe("BASE = QUERY"));
+    assert!(!is_safe("def base():\n    return QUERY"));
+    assert!(!is_safe("q = QUERY\ngraph.query(q)\ngraph.query(paged(q))"));
+}
+
+#[test]
+fn a_prefix_that_another_string_uses_is_not_reported() {
+    let code = "def base():\n    return 'PREFIX a: <a:> SELECT * { ?s ?p ?o }'\nq = base() + 'VALUES ?o { a:b }'";
+    assert_eq!(analysis("a.py", code).diagnostics(), []);
+}
+
+#[test]
+fn no_fix_relies_on_a_prefix_that_was_not_seen() {
+    let code = "q = 'ASK { ?s <rdfs:label> ?o }'";
+    assert_eq!(fixed("a.py", code), code);
+    assert_eq!(
+        fixed("a.py", "q = 'ASK { ?s <rdfs:label> ?o ; rdfs:comment ?c }'"),
+        "q = 'ASK { ?s rdfs:label ?o ; rdfs:comment ?c }'"
+    );
+}

@@ -150,7 +150,7 @@ fn report_typo(context: &Context, components: &[Component]) -> Option<Diagnostic
         let has_meant = |other: &Component| other.variables.iter().any(|var| &*context.variable(*var).name == meant);
         if !has_meant(component) && components.iter().any(has_meant) {
             let other = if component.first.span == first.first.span { second } else { first };
-            return Some(report(component, other).did_you_mean_variable(meant));
+            return Some(report(component, other).suggest_variable(context, component.first.var, meant));
         }
     }
     None

@@ -1,5 +1,7 @@
+use itertools::Itertools;
+
 use crate::algebra::{Certainty, Element, ElementKind, Group};
-use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::lint::helpers::edits;
 use crate::lint::helpers::groups::{PrecedingBindings, keyword_span, later_required_binding, outer_required_binding};
 use crate::lint::{Context, Diagnostics, RuleDocs};
@@ -37,8 +39,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
                 let diagnostic = Diagnostic::new(Rule::LeadingOptional, keyword, message)
                     .related(required.span, "bound only here")
                     .help("move the OPTIONAL after that pattern");
-                let is_movable = !is_needed_before(context, group, optional, required.span);
-                diagnostic.fix(if is_movable { move_after(context, group, element, required.span) } else { None })
+                diagnostic.fix(move_after(context, group, &group.elements[index..], required.span))
             } else {
                 let message = format!("this OPTIONAL is not in the group that binds `{variable}`");
                 Diagnostic::new(Rule::LeadingOptional, keyword, message)
@@ -51,25 +52,34 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Whether something before `site` uses a variable that only the OPTIONAL may bind, and would lose its value.
-fn is_needed_before(context: &Context, group: &Group, optional: &Group, site: Span) -> bool {
+/// Moves the OPTIONAL that `elements` start with after the statement that contains `site`.
+/// The other OPTIONALs before that statement go with it, since their order matters.
+fn move_after(context: &Context, group: &Group, elements: &[Element], site: Span) -> Option<Fix> {
+    let root = context.root();
+    let target = root.path_to(site).find(|node| !node.span().contains(group.span))?;
     let occurrences = &context.document.occurrences;
-    let first = occurrences.partition_point(|other| other.span.start() < optional.span.end());
-    let end = occurrences.partition_point(|other| other.span < site);
-    let between = occurrences.get(first..end).unwrap_or_default();
-    let is_optional = |var| optional.bindings.contains(var) && group.bindings.certainty(var) != Some(Certainty::Always);
-    between.len() > MAX_OCCURRENCES_PASSED || between.iter().any(|other| is_optional(other.var))
-}
+    let first = occurrences.partition_point(|other| other.span.start() < elements[0].span.end());
+    let passed = occurrences.get(first..occurrences.partition_point(|other| other.span < site))?;
+    if passed.len() > MAX_OCCURRENCES_PASSED {
+        return None;
+    }
+    let before_target = elements.iter().take(MAX_OCCURRENCES_PASSED).take_while(|element| element.span < target.span());
+    let moved = before_target.filter(|element| matches!(element.kind, ElementKind::Optional(_))).collect_vec();
 
-/// Moves the OPTIONAL after the statement of the group that contains `site`.
-fn move_after(context: &Context, group: &Group, optional: &Element, site: Span) -> Option<Fix> {
-    let lines = context.lines();
-    let statement = context.root().path_to(site).find(|node| !node.span().contains(group.span))?.span();
-    let statement_end = edits::with_dot(lines.text(), statement).end();
-    let optional = edits::with_comments(context.root(), optional.span);
-    let moved = format!("{}{}", edits::separator(lines, statement.start()), context.text(optional));
-    let edits = [edits::remove_statement(lines, context.root(), optional), Edit::insert(statement_end, moved)];
-    Some(Fix::new_unsafe("Move the OPTIONAL after the pattern", edits))
+    // What stays would lose the value of a variable that only the OPTIONALs bind.
+    let is_optional = |var| {
+        moved.iter().flat_map(|element| element.groups()).any(|optional| optional.bindings.contains(var))
+            && group.bindings.certainty(var) != Some(Certainty::Always)
+    };
+    let stays = |span| !moved.iter().any(|element| element.span.contains(span));
+    if passed.iter().any(|other| stays(other.span) && is_optional(other.var)) {
+        return None;
+    }
+    let statements = moved.iter().map(|element| root.covering(element.span)).collect_vec();
+    Some(Fix::new_unsafe(
+        "Move the OPTIONAL after the pattern",
+        edits::move_after(context.lines(), &statements, target),
+    ))
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::algebra::{Clause, Occurrence, Var};
-use crate::diagnostic::{Diagnostic, Edit, Fix, Requirement, Rule};
+use crate::diagnostic::{Diagnostic, Requirement, Rule};
 use crate::lint::helpers::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
 use crate::lint::helpers::spelling::{candidates, is_written_elsewhere, suggest_for_read};
 use crate::lint::helpers::typos::is_clear_typo;
@@ -104,42 +104,7 @@ fn suggest_rename(context: &Context, diagnostic: Diagnostic, reads: &[&Occurrenc
     if !fits_all {
         return diagnostic.help(format!("did you mean `?{meant}`?"));
     }
-    if let Some(binding) = mistyped_binding(context, reads[0], meant) {
-        let name = &context.variable(reads[0].var).name;
-        let fix = Fix::new_unsafe(
-            format!("Rename `?{meant}` to `?{name}`"),
-            [Edit::replace(without_sigil(binding), &**name)],
-        );
-        return diagnostic
-            .related(binding, "this looks like a typo")
-            .help(format!("write `?{name}` in place of `?{meant}`"))
-            .fix(fix);
-    }
-    let edits: Vec<Edit> = reads.iter().map(|read| Edit::replace(without_sigil(read.span), meant)).collect();
-    diagnostic.did_you_mean_by(&format!("?{meant}"), edits)
-}
-
-/// The only occurrence of the similar name, if that seems to be the typo, as in `schema:dateModified ?dataModified`.
-fn mistyped_binding(context: &Context, read: &Occurrence, similar: &str) -> Option<Span> {
-    context.document.query()?;
-    let written = &*context.variable(read.var).name;
-    let has_name = |occurrence: &&Occurrence| &*context.variable(occurrence.var).name == similar;
-    let binding = context.document.occurrences.iter().filter(has_name).exactly_one().ok()?;
-    let is_local_name = |name: &str| {
-        let mut iris = context.document.iris.iter();
-        iris.any(|iri| context.text(iri.span).trim_end_matches('>').rsplit([':', '/', '#']).next() == Some(name))
-    };
-    // A plural or a doubled letter is as likely to be the typo.
-    let is_cut_short = written.strip_prefix(similar).is_some_and(|rest| rest != "s" && !similar.ends_with(rest));
-    if is_local_name(similar) || !(is_local_name(written) || is_cut_short) {
-        return None;
-    }
-    Some(binding.span)
-}
-
-/// A variable's name, without its `?` or `$`.
-fn without_sigil(variable: Span) -> Span {
-    Span::new(variable.start() + 1, variable.end())
+    diagnostic.suggest_variable(context, reads[0].var, meant)
 }
 
 /// Help for a name such as `?itemLabel`, which Wikidata's label service binds for each `?item`.

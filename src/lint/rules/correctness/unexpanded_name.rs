@@ -116,7 +116,8 @@ fn check_doubled_prefix(context: &Context, span: Span, index: usize) -> Option<D
 fn check_quotes(context: &Context, term: &Term, owner: Span) -> Option<Diagnostic> {
     let text = plain_string(term)?;
     let is_bracketed_iri = text.starts_with("<http") && text.ends_with('>') && !text.contains(' ');
-    if !is_bracketed_iri && declared(context, split_name(text)?.0)?.starts_with(OBO) {
+    let namespace = |prefix| declared(context, prefix).or_else(|| context.settings.likely_namespace(prefix));
+    if !is_bracketed_iri && namespace(split_name(text)?.0)?.starts_with(OBO) {
         return None;
     }
     let owner = context.text(owner);

@@ -59,7 +59,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             let subclasses = names.list(subclasses, "and");
             diagnostic.help(format!("it has instances of {subclasses}; `a/rdfs:subClassOf*` includes subclasses"))
         } else if let Some(meant) = suggestion {
-            replace_with(diagnostic, usage, &uses, meant.iri)
+            replace_with(diagnostic, usage, iri, role, meant.iri)
         } else if index >= MAX_SEARCHES {
             diagnostic
         } else if role == Role::Class {

@@ -1,11 +1,16 @@
+use itertools::Itertools;
 use oxrdf::{Literal, NamedNodeRef, TermRef};
+use rustc_hash::FxHashSet;
 
-use crate::algebra::Term;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::algebra::{Term, Triple};
+use crate::diagnostic::{Diagnostic, Edit, Rule};
 use crate::lint::conformance::matching::Mismatch;
+use crate::lint::conformance::suggestions::replace_with;
+use crate::lint::conformance::term_uses::Role;
 use crate::lint::helpers::usage::{mismatches, usage};
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::text::wording::{list, typo_distance};
+use crate::text::Span;
+use crate::text::wording::{is_control, list, typo_distance};
 use crate::vocabulary::iris::split;
 use crate::vocabulary::summary::Values;
 
@@ -20,7 +25,7 @@ pub const DOCS: RuleDocs = RuleDocs {
 pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     let Some(data) = context.settings.data() else { return };
     let names = &usage(context).names;
-    let mut reported = rustc_hash::FxHashSet::default();
+    let mut reported = FxHashSet::default();
     for mismatch in mismatches(context) {
         let Mismatch::Value { term, property } = mismatch else { continue };
         let Some(value) = as_rdf(term).filter(|value| reported.insert((*value, *property))) else { continue };
@@ -39,18 +44,36 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             continue;
         };
         let distances = listed.iter().filter_map(|other| Some((distance(value, other.as_ref())?, other)));
-        let meant = distances.min_by_key(|(distance, _)| *distance).and_then(|(_, meant)| match meant {
-            oxrdf::Term::NamedNode(iri) => names.write(iri.as_str()),
-            other => Some(other.to_string()).filter(|text| !text.contains(crate::text::wording::is_control)),
-        });
-        diagnostics.push(match meant {
-            Some(meant) => diagnostic.did_you_mean(&meant),
-            None => {
+        diagnostics.push(match distances.min_by_key(|(distance, _)| *distance).map(|(_, meant)| (value, meant)) {
+            _ if !diagnostics.wants_suggestions() => diagnostic,
+            Some((TermRef::NamedNode(iri), oxrdf::Term::NamedNode(meant))) => {
+                replace_with(diagnostic, usage(context), iri.as_str(), Role::Value, meant.as_str())
+            }
+            Some((_, meant)) if !meant.to_string().contains(is_control) => {
+                let meant = meant.to_string();
+                let edits = same_values(context, term, *property).map(|span| Edit::replace(span, &meant));
+                diagnostic.did_you_mean_by(&meant, edits.collect_vec())
+            }
+            _ => {
                 let all = list(listed.iter().map(|value| names.show_term(value.as_ref())), "and");
                 diagnostic.help(format!("it has {all}"))
             }
         });
     }
+}
+
+/// Wherever the file has this literal, except as the value of another property.
+fn same_values(context: &Context, literal: &Term, property: Option<&str>) -> impl Iterator<Item = Span> {
+    let groups = context.parts.groups.iter().chain(&context.parts.templates);
+    let has_other_property =
+        |triple: &&Triple| triple.path.link().and_then(Term::iri).is_some_and(|iri| Some(iri) != property);
+    let others: FxHashSet<Span> =
+        groups.flat_map(|group| group.triples()).filter(has_other_property).map(|triple| triple.object.span).collect();
+    let mut spans = vec![literal.span];
+    context.parts.each_term(&mut |term| {
+        spans.extend((term.literal() == literal.literal() && !others.contains(&term.span)).then_some(term.span));
+    });
+    spans.into_iter().sorted().dedup()
 }
 
 fn as_rdf(term: &Term) -> Option<TermRef<'_>> {

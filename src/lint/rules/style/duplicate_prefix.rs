@@ -4,6 +4,7 @@ use crate::lint::helpers::edits;
 use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclarations};
 use crate::lint::{Context, Diagnostics, RuleDocs};
 use crate::text::wording::excerpt;
+use crate::vocabulary::vendors::is_option_prefix;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A prefix that is declared twice.",
@@ -22,6 +23,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     for (index, earlier) in prefixes.iter().enumerate() {
         // Each operation of an update may declare its own prefixes, so a declaration that was used is not redundant.
         if !context.used_prefixes[index]
+            && !is_option_prefix(context.text(earlier.name))
             && let Some(later) = redeclarations(context)[index]
         {
             diagnostics.push(report(context, earlier, &prefixes[later]));

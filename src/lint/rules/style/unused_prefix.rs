@@ -5,6 +5,7 @@ use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclaration
 use crate::lint::{Context, Diagnostics, RuleDocs};
 use crate::text::limits::MAX_DIAGNOSTICS;
 use crate::text::wording::excerpt;
+use crate::vocabulary::vendors::is_option_prefix;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A prefix that is declared and never used.",
@@ -34,6 +35,9 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let name = context.text(prefix.name);
         // `duplicate-prefix` reports one that is declared again.
         if context.used_prefixes[index] || redeclarations(context)[index].is_some() || used_with_typo.contains(&name) {
+            continue;
+        }
+        if is_option_prefix(name) {
             continue;
         }
         let message = format!("the prefix `{}:` is never used", excerpt(name));

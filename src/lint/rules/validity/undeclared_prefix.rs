@@ -1,3 +1,5 @@
+use itertools::Itertools;
+
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Applicability, Diagnostic, Edit, Fix, Rule};
 use crate::lint::helpers::edits;
@@ -59,9 +61,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let mut diagnostic = Diagnostic::new(Rule::UndeclaredPrefix, span, message);
         if diagnostics.wants_suggestions() {
             diagnostic = match suggest_prefix(context, name) {
-                Some(meant) => diagnostic
-                    .help(format!("did you mean `{meant}:`? If not, declare it"))
-                    .fix(rename_fix(context, index, name, meant)),
+                Some(meant) => suggest_rename(context, diagnostic, index, meant),
                 None => {
                     let namespace = likely_namespace(context, index, name);
                     let fix = namespace.map(|namespace| declare_fix(context, name, namespace));
@@ -77,10 +77,8 @@ fn is_caused_by_syntax_error(context: &Context, diagnostics: &Diagnostics, name:
     if context.is_fully_parsed {
         return false;
     }
-    let is_iri_without_brackets = context.source.text()[name.end()..].starts_with("://");
     let mut syntax_errors = diagnostics.earliest().filter(|diagnostic| diagnostic.rule == Rule::SyntaxError);
-    is_iri_without_brackets
-        || syntax_errors.any(|error| is_on_declaration_line(context, error.span, context.text(name)))
+    syntax_errors.any(|error| is_on_declaration_line(context, error.span, context.text(name)))
 }
 
 /// Whether the line of the error starts with `PREFIX name` or `@prefix name`.
@@ -92,13 +90,27 @@ fn is_on_declaration_line(context: &Context, error: Span, name: &str) -> bool {
     has_keyword && words.next() == Some(name)
 }
 
-/// Changes every use of the prefix at `index` from `name` to `meant`.
-fn rename_fix(context: &Context, index: usize, name: &str, meant: &str) -> Fix {
+/// Changes every use of the prefix at `index` to `similar`, or the declaration of `similar` if the typo is there.
+fn suggest_rename(context: &Context, diagnostic: Diagnostic, index: usize, similar: &str) -> Diagnostic {
+    let prefixes = &context.document.prefixes;
+    let name = context.text(prefixes[index].name);
     let uses = context.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
-    let mut edits: Vec<Edit> =
-        uses.map(|iri| Edit::replace(Span::new(iri.span.start(), iri.span.start() + name.len()), meant)).collect();
-    edits.dedup();
-    Fix::new_unsafe(format!("Change to `{meant}:`"), edits)
+    let uses = uses.map(|iri| Span::new(iri.span.start(), iri.span.start() + name.len())).unique().collect_vec();
+
+    let declarations = prefixes.iter().zip(&context.used_prefixes);
+    if let Ok((declared, false)) = declarations.filter(|(prefix, _)| context.text(prefix.name) == similar).exactly_one()
+        && declared
+            .namespace
+            .as_deref()
+            .is_some_and(|namespace| namespace.contains(name) && !namespace.contains(similar))
+    {
+        let fix = Fix::new_unsafe(format!("Rename `{similar}:` to `{name}:`"), [Edit::replace(declared.name, name)]);
+        let diagnostic = diagnostic.related(declared.name, "this looks like a typo");
+        return diagnostic.help(format!("declare `{name}:` in place of `{similar}:`")).fix(fix);
+    }
+    let edits = uses.into_iter().map(|span| Edit::replace(span, similar)).collect_vec();
+    let fix = Fix::new_unsafe(format!("Change to `{similar}:`"), edits);
+    diagnostic.help(format!("did you mean `{similar}:`? If not, declare it")).fix(fix)
 }
 
 /// The usual namespace of the prefix at `index`, or another if the file uses terms that only the other has.

@@ -58,7 +58,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             && diagnostics.wants_suggestions()
             && let Some(meant) = suggest_for_read(context, read)
         {
-            diagnostic = diagnostic.label("it is never bound").did_you_mean_variable(meant);
+            diagnostic = diagnostic.label("it is never bound").suggest_variable(context, read.var, meant);
         } else if !is_bound && select.group_clause.is_some() {
             diagnostic = diagnostic.label("it has no value here").help("bind it and add it to GROUP BY, or remove it");
         } else if let Some(clause) = select.group_clause {
@@ -85,7 +85,7 @@ fn mistyped_key(context: &Context, projected: &Occurrence) -> Option<Diagnostic>
     let message = format!("the rows are grouped by `{key_variable}`, which is never bound, and not by `{variable}`");
     let diagnostic = Diagnostic::new(Rule::UngroupedVariable, key.span, message)
         .related(projected.span, "projected here")
-        .did_you_mean_variable(&variable.name);
+        .suggest_variable(context, key.var, &variable.name);
     Some(diagnostic)
 }
 

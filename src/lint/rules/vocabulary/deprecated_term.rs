@@ -1,6 +1,7 @@
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::lint::conformance::blocks::Purpose;
 use crate::lint::conformance::suggestions::replace_with;
+use crate::lint::conformance::term_uses::Role;
 use crate::lint::helpers::usage::usage;
 use crate::lint::{Context, Diagnostics, RuleDocs};
 
@@ -29,9 +30,11 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let diagnostic = Diagnostic::new(Rule::DeprecatedTerm, uses[0].span, message)
             .also_at(uses[1..].iter().map(|found| found.span), "also used here");
         diagnostics.push(match replacement {
-            Some(iri) => {
-                replace_with(diagnostic, usage, &uses, iri).help(format!("use {} instead", usage.names.show(iri)))
+            Some(iri) if diagnostics.wants_suggestions() => {
+                replace_with(diagnostic, usage, uses[0].iri, Role::Value, iri)
+                    .help(format!("use {} instead", usage.names.show(iri)))
             }
+            Some(_) => diagnostic,
             None if term.replacements.is_empty() => diagnostic.help("the vocabulary names no replacement"),
             None => diagnostic.help(format!("it is replaced by {}", usage.names.list(&term.replacements, "or"))),
         });

@@ -36,7 +36,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let fitting = vocabularies.terms(split(iri).0).filter(|(_, term)| is_only_the_other(term, other));
         let meant = diagnostics.wants_suggestions().then(|| suggest(iri, fitting.map(|(iri, _)| iri))).flatten();
         diagnostics.push(match meant {
-            Some(meant) => replace_with(diagnostic, usage, &uses, meant.iri),
+            Some(meant) => replace_with(diagnostic, usage, iri, role, meant.iri),
             None if role == Role::Class => diagnostic.help("a property stands between a subject and its value"),
             None => diagnostic.help("a class stands after `a`; use a property that leads to its instances"),
         });

@@ -45,7 +45,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let diagnostic = Diagnostic::new(Rule::UndefinedTerm, first.span, message)
             .also_at(uses[1..].iter().map(|found| found.span), "also used here");
         diagnostics.push(match suggestion {
-            Some(meant) => replace_with(diagnostic, usage, &uses, meant.iri),
+            Some(meant) => replace_with(diagnostic, usage, iri, role, meant.iri),
             None => diagnostic.help("check the spelling and the prefix, or add the term to the vocabulary"),
         });
     }

@@ -11,7 +11,7 @@ use crate::lint::helpers::edits;
 use crate::syntax::ast;
 use crate::text::Span;
 use crate::text::wording::list;
-use crate::vocabulary::vendors::{BLAZEGRAPH, is_virtuoso_builtin};
+use crate::vocabulary::vendors::{BLAZEGRAPH, is_option_prefix, is_virtuoso_builtin};
 
 pub fn check(file: &File, report: &mut Report) {
     // A placeholder could declare any prefix, or use it.
@@ -107,6 +107,7 @@ fn check_unused(file: &File, report: &mut Report) {
     for (prefix, is_used) in file.document.prefixes.iter().zip(&file.used_prefixes) {
         if let PrefixOrigin::File { declaration, .. } = prefix.origin
             && !is_used
+            && !is_option_prefix(file.text(prefix.name))
             && prefix.namespace.as_ref().is_some_and(|namespace| namespace.starts_with(BLAZEGRAPH))
             && !file.tree.control_tags.iter().any(|tag| file.text(*tag).contains(file.text(prefix.name)))
         {

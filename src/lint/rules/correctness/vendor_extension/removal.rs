@@ -4,7 +4,8 @@ use super::file::File;
 use super::templates;
 use crate::diagnostic::Edit;
 use crate::lint::helpers::edits;
-use crate::syntax::{Kind, Node};
+pub use crate::lint::helpers::edits::with_dot;
+use crate::syntax::Node;
 use crate::text::Span;
 
 /// The comments, each followed by a line break and the indentation.
@@ -41,30 +42,11 @@ pub fn remove(file: &File, span: Span) -> Edit {
     edit
 }
 
-/// A statement with the dot after it, even if a comment lies between them.
-pub fn with_dot(statement: Node) -> Span {
-    match statement.next_sibling() {
-        Some(dot) if dot.kind() == Kind::Dot => statement.span().to(dot.span()),
-        _ => statement.span(),
-    }
-}
-
 /// Takes a statement out of its group. The triples before it get a dot if they need one.
 pub fn remove_statement(file: &File, statement: Node) -> Result<Vec<Edit>, &'static str> {
     let whole = with_dot(statement);
     if templates::has_tags(file, whole) {
         return Err(templates::IN_THE_WAY);
     }
-    let mut edits = Vec::new();
-    if let Some(group) = statement.parent()
-        && let Some(previous) = group.child_before(whole.start())
-        && previous.kind() == Kind::Triples
-        && group
-            .children()
-            .any(|later| later.span().start() >= whole.end() && matches!(later.kind(), Kind::Triples | Kind::Hole))
-    {
-        edits.push(Edit::insert(previous.span().end(), " ."));
-    }
-    edits.push(leave_comments(file, whole));
-    Ok(edits)
+    Ok(edits::separating_dot(statement).into_iter().chain([leave_comments(file, whole)]).collect())
 }

@@ -105,7 +105,7 @@ fn with_own_comments(file: &File, declaration: Node, include: Span) -> Span {
     if !lines.starts_line(include.start()) {
         return declaration.span();
     }
-    let above = edits::with_comments(file.root(), declaration.span());
+    let above = edits::with_leading_comments(declaration);
     let whole = declaration.trailing_comment().map_or(above, |comment| above.to(comment));
     let before = Span::new(whole.start(), declaration.span().start());
     let is_directive = |comment: &Span| directives::content(file.text(*comment)).is_some();

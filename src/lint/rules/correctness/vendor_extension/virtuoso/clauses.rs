@@ -34,7 +34,7 @@ pub fn check(file: &File, report: &mut Report) {
                     check_column(file, report, &mut names, item, position);
                 }
             }
-            (Kind::Integer, Some(Kind::OrderClause | Kind::OrderKey)) => {
+            (Kind::Integer, _) if is_order_key(node) => {
                 let message = "only Virtuoso orders by the number of a column";
                 report.fixable(node.span(), message, NAME_THE_COLUMN, || name_column(node));
             }
@@ -109,6 +109,12 @@ fn check_column(file: &File, report: &mut Report, names: &mut FreshNames, item: 
 }
 
 const NAME_THE_COLUMN: &str = "write the variable of that column";
+
+/// Whether the number is a whole key, as in `2`, `DESC 2` and `DESC(2)`.
+fn is_order_key(number: Node) -> bool {
+    let owner = number.ancestors().skip(1).find(|node| node.kind() != Kind::Bracketed);
+    owner.is_some_and(|owner| matches!(owner.kind(), Kind::OrderClause | Kind::OrderKey))
+}
 
 fn name_column(number: Node) -> Rewrite {
     let query = number.ancestors().find_map(ast::Query::cast).ok_or(NAME_THE_COLUMN)?;
