@@ -39,6 +39,7 @@ pub mod cli;
 // Only the command prints the names in the table of rules.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod diagnostic;
+mod dialect;
 #[cfg(test)]
 #[path = "../tests/differential/mod.rs"]
 mod differential;
@@ -71,6 +72,7 @@ mod witness;
 
 pub use analysis::{Analysis, Fixed, Fixes, Query, analyze, analyze_bytes, analyze_host, format};
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Rule, Severity, UnknownRule};
+pub use dialect::Dialect;
 pub use embedded::Host;
 pub use format::FormatError;
 pub use lint::Documentation;
@@ -79,7 +81,7 @@ pub use project::config::{Config, ConfigError};
 pub use project::config_cache::ConfigCache;
 pub use project::content::is_rack_file;
 pub use safety::Verdict;
-pub use settings::{Dialect, FormatOptions, Indent, InvalidSetting, KeywordCase, Level, Settings, Target};
+pub use settings::{FormatOptions, Indent, InvalidSetting, KeywordCase, Level, Settings, Target};
 pub use text::{DecodeError, Encoding, LineIndex, Position, Source, Span};
 pub use vocabulary::schema::Vocabularies;
 pub use vocabulary::summary::DataSummary;

@@ -8,9 +8,9 @@ use compact_str::CompactString;
 use oxrdf::NamedNodeRef;
 use spargebra::term::{Literal, NamedNode};
 
+use crate::dialect;
 use crate::text::Span;
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors;
 
 /// A variable. A subquery's private `?x` is a different `Var` from the `?x` around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -248,7 +248,7 @@ impl Triple {
 
     /// Whether its predicate passes an argument to the store, so that it matches no data.
     pub fn is_store_argument(&self) -> bool {
-        self.path.link().and_then(Term::iri).is_some_and(vendors::is_store_argument)
+        self.path.link().and_then(Term::iri).is_some_and(dialect::is_store_argument)
     }
 
     /// Visits the subject, a simple predicate and the object, looking inside triple terms.

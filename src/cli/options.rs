@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::exit::Failure;
+use crate::dialect::Dialect;
 use crate::project::config::{self, Config};
 use crate::project::workspace::Workspace;
-use crate::settings::{Dialect, Layer, Target};
+use crate::settings::{Layer, Target};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings")]

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::map::{Builder, SourceMap};
 use crate::diagnostic::{Diagnostic, Edit, Rule};
-use crate::settings::{Dialect, Level, Settings, Target};
+use crate::dialect::Dialect;
+use crate::settings::{Level, Settings, Target};
 use crate::syntax::{self, Kind};
 use crate::text::Span;
 use crate::text::limits::MAX_SUPPLIED_NAMES;
@@ -146,19 +147,10 @@ impl Fragment {
         settings
     }
 
-    /// One file may hold queries for several stores, so a vendor's own prefix selects its dialect.
+    /// One file may hold queries for several stores, so each is read in the dialect that it shows.
     pub(super) fn dialect(&self, of_file: &Settings) -> Dialect {
-        if of_file.dialect != Dialect::Standard {
-            return of_file.dialect;
-        }
-        let uses = |prefixes: &[&str]| prefixes.iter().any(|prefix| self.text.contains(prefix));
-        if uses(&["wikibase:label", "wdt:P", "wd:Q"]) {
-            Dialect::Wikidata
-        } else if uses(&["bif:"]) {
-            Dialect::Virtuoso
-        } else {
-            Dialect::Standard
-        }
+        let detected = || Some(syntax::detect_dialect(&self.text)?.dialect);
+        (!of_file.dialect.has_engine()).then(detected).flatten().unwrap_or(of_file.dialect)
     }
 
     pub(super) fn is_template(&self, of_file: &Settings) -> bool {

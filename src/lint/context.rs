@@ -12,6 +12,7 @@ use crate::algebra::{
     Assignment, Clause, Document, Group, IriForm, Occurrence, Parts, Role, ScopeId, Select, Var, Variable, Visibility,
 };
 use crate::diagnostic::{Requirement, Rule};
+use crate::dialect::Profile;
 use crate::safety::{Cause, Proof, Reason, Reasons, Verdict};
 use crate::settings::Settings;
 use crate::syntax::directives::Directives;
@@ -96,6 +97,17 @@ impl<'a> Context<'a> {
             used_prefixes,
             cache: Cache::default(),
         }
+    }
+
+    pub fn engine(&self) -> &'static Profile {
+        self.settings.engine()
+    }
+
+    /// Whether the query is for Wikidata itself, and not for a dataset that links to it.
+    pub fn is_for_wikidata(&self) -> bool {
+        let declared = self.document.prefixes.iter().take(100).filter_map(|prefix| prefix.namespace.as_deref());
+        let built_in = self.engine().prefixes.iter().map(|(_, namespace)| *namespace);
+        declared.chain(built_in).any(|namespace| namespace.contains("wikidata.org/prop/"))
     }
 
     pub fn is_enabled(&self, rule: Rule) -> bool {

@@ -1,7 +1,7 @@
 //! The settings whose value is one of a few names.
 
 use super::error::{InvalidSetting, SettingError};
-use crate::vocabulary::vendors;
+use crate::dialect::Dialect;
 
 /// Finds a value by its name. `kind` names the setting in the error.
 pub fn choose<T: Copy>(kind: &str, written: &str, choices: &[(&str, T)]) -> Result<T, InvalidSetting> {
@@ -46,30 +46,11 @@ named_choice! {
     }
 }
 
-named_choice! {
-    /// Which vendor's extensions to SPARQL are accepted.
-    Dialect "dialect" {
-        /// Only SPARQL 1.1 and 1.2.
-        Standard "standard",
-        /// The Wikidata Query Service.
-        Wikidata "wikidata",
-        /// OpenLink Virtuoso.
-        Virtuoso "virtuoso",
-    }
-}
+impl std::str::FromStr for Dialect {
+    type Err = InvalidSetting;
 
-impl Dialect {
-    /// The prefixes that its store declares for every query.
-    pub(crate) fn prefixes(self) -> &'static [(&'static str, &'static str)] {
-        match self {
-            Self::Standard => &[],
-            Self::Wikidata => vendors::WIKIDATA_PREFIXES,
-            Self::Virtuoso => vendors::VIRTUOSO_PREFIXES,
-        }
-    }
-
-    pub(crate) fn namespace(self, prefix: &str) -> Option<&'static str> {
-        self.prefixes().iter().find(|(known, _)| *known == prefix).map(|(_, namespace)| *namespace)
+    fn from_str(name: &str) -> Result<Self, InvalidSetting> {
+        choose("dialect", name, &Self::ALL.iter().map(|dialect| (dialect.name(), *dialect)).collect::<Vec<_>>())
     }
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use choices::choose;
-pub use choices::{Dialect, KeywordCase, Level, Target};
+pub use choices::{KeywordCase, Level, Target};
 pub use error::InvalidSetting;
 use error::SettingError;
 pub(crate) use format::FormatLayer;
@@ -17,6 +17,7 @@ use globset::{Glob, GlobMatcher};
 use oxiri::Iri;
 
 use crate::diagnostic::{Rule, Severity};
+use crate::dialect::{Dialect, Profile};
 use crate::vocabulary::prefixes;
 use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
@@ -61,7 +62,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             target: None,
-            dialect: Dialect::Standard,
+            dialect: Dialect::default(),
             templates: false,
             format: FormatOptions::default(),
             base: None,
@@ -115,7 +116,11 @@ impl Settings {
     /// The namespace of a prefix that a file need not declare.
     pub(crate) fn namespace(&self, name: &str) -> Option<&str> {
         let configured = self.prefixes.iter().rev().find_map(|table| table.get(name));
-        configured.map(String::as_str).or_else(|| self.dialect.namespace(name))
+        configured.map(String::as_str).or_else(|| self.engine().namespace(name))
+    }
+
+    pub(crate) fn engine(&self) -> &'static Profile {
+        self.dialect.profile()
     }
 
     /// The namespace of a prefix that is probably declared out of sight.
@@ -129,7 +134,7 @@ impl Settings {
         let configured = self.prefixes.iter().rev().flat_map(|table| table.iter());
         configured
             .map(|(name, namespace)| (name.as_str(), namespace.as_str()))
-            .chain(self.dialect.prefixes().iter().copied())
+            .chain(self.engine().prefixes.iter().copied())
     }
 
     /// Declares a variable whose value the caller supplies: `name`, `?name`, or a glob such as `_*`.

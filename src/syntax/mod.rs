@@ -18,9 +18,7 @@ pub use lexer::{
     holds_braced_marker, holds_placeholder, is_angle_marker, is_marker, is_name_for_value, may_hold_marker,
     starts_with_placeholder, tokens,
 };
-#[cfg(feature = "cli")]
-pub use parser::CORESE;
-pub use reading::parse;
+pub use reading::{detect_dialect, parse};
 pub use resemblance::looks_like_sparql;
 pub use tree::{Node, Tree};
 

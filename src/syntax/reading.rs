@@ -3,7 +3,7 @@
 use super::lexer::{self, Lexed, Mode, Placeholders};
 use super::{Kind, Tree, parser};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::settings::Dialect;
+use crate::dialect::{self, Detection, Dialect, Feature};
 use crate::text::Span;
 use crate::text::wording::excerpt;
 
@@ -22,6 +22,10 @@ impl Reading {
         tree.is_template = first_placeholder.is_some();
         Self { placeholders, first_placeholder, tree, errors }
     }
+}
+
+pub fn detect_dialect(text: &str) -> Option<Detection> {
+    dialect::detect(lexer::tokens(text).iter().map(|token| &text[token.span.range()]))
 }
 
 /// Without `templates`, a text that parses better as a template is still read as one, and an error says so.
@@ -93,9 +97,11 @@ fn with_unescaped_names(text: &str, dialect: Dialect, best: Reading) -> Reading 
     if reading.errors.len() >= best.errors.len() {
         return best;
     }
-    if dialect == Dialect::Virtuoso {
+    if dialect.profile().has(Feature::NoEscapesInNames) {
+        let help =
+            format!("write the whole IRI in angle brackets; {} reads no escape in a name", dialect.profile().engine);
         for error in names.iter_mut().filter(|error| !text[error.span.range()].starts_with(['"', '\''])) {
-            error.help = Some("write the whole IRI in angle brackets; Virtuoso 7.2.5 reads no escape in a name".into());
+            error.help = Some(help.clone().into());
             error.fix = None;
         }
     }

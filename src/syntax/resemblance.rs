@@ -3,7 +3,7 @@
 use super::Kind;
 use super::lexer::tokens;
 use super::reading::parse;
-use crate::settings::Dialect;
+use crate::dialect::Dialect;
 
 /// The tags that a template may start with.
 const TEMPLATE_TAGS: [(&str, &str); 5] = [("{%", "%}"), ("{#", "#}"), ("{{{", "}}}"), ("{{", "}}"), ("${", "}")];
@@ -75,7 +75,7 @@ fn opens_pattern(kinds: &[Kind]) -> bool {
 }
 
 fn is_valid(text: &str) -> bool {
-    parse(text, Dialect::Standard, true).1.is_empty()
+    parse(text, Dialect::default(), true).1.is_empty()
 }
 
 #[cfg(test)]

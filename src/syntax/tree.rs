@@ -52,8 +52,8 @@ pub struct Tree {
     pub nesting: usize,
     /// Whether the text has a placeholder or a tag outside its strings.
     pub is_template: bool,
-    /// Whose extension the text uses, if that vendor has no dialect.
-    pub foreign_vendor: Option<&'static str>,
+    /// The engines that have the first extension of the text that no dialect accepts.
+    pub foreign_engines: Vec<&'static crate::dialect::Profile>,
 }
 
 impl Tree {
@@ -67,7 +67,7 @@ impl Tree {
             template_comments,
             nesting,
             is_template: false,
-            foreign_vendor: None,
+            foreign_engines: Vec::new(),
         }
     }
 

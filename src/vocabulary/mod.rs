@@ -1,4 +1,4 @@
-//! Facts about terms: built in for well-known namespaces and vendors, or from the user's vocabularies and data.
+//! Facts about terms: built in for well-known namespaces, or from the user's vocabularies and data.
 
 pub mod family;
 mod graph;
@@ -12,7 +12,6 @@ pub mod schema;
 #[cfg_attr(not(feature = "rdf"), allow(dead_code, unused_imports))]
 pub mod summary;
 pub mod terms;
-pub mod vendors;
 pub mod wikidata;
 
 /// Stands for a base that a placeholder hides.

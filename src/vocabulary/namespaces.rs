@@ -3,7 +3,6 @@
 use std::sync::LazyLock;
 
 use super::prefixes;
-use super::vendors::WIKIDATA_PREFIXES;
 use super::wikidata;
 
 struct KnownNamespace {
@@ -13,9 +12,9 @@ struct KnownNamespace {
 
 /// Sorted by the length of the normalized form, so that a search compares only a few.
 static KNOWN: LazyLock<Vec<KnownNamespace>> = LazyLock::new(|| {
-    let of_wikidata = WIKIDATA_PREFIXES.iter().copied().filter(|(_, namespace)| wikidata::split(namespace).is_some());
+    let of_wikidata = wikidata::NAMESPACES.map(|(namespace, _)| namespace);
     // Schema.org data is published under both http and https.
-    let namespaces = prefixes::all().chain(of_wikidata).map(|(_, namespace)| namespace).chain(["https://schema.org/"]);
+    let namespaces = prefixes::all().map(|(_, namespace)| namespace).chain(of_wikidata).chain(["https://schema.org/"]);
     let mut known: Vec<_> =
         namespaces.map(|namespace| KnownNamespace { namespace, normalized: normalize(namespace) }).collect();
     // A browser shows this address for each resource.

@@ -4,6 +4,25 @@
 //! Only the statement has qualifiers, references and a rank.
 
 pub const ROOT: &str = "http://www.wikidata.org/";
+pub const LABEL_SERVICE: &str = "http://wikiba.se/ontology#label";
+/// What the label service adds to the name of a variable.
+pub const LABEL_SUFFIXES: &[&str] = &["AltLabel", "Label", "Description"];
+
+pub const NAMESPACES: [(&str, Namespace); 13] = [
+    ("http://www.wikidata.org/entity/", Namespace::Entity),
+    ("http://www.wikidata.org/prop/direct/", Namespace::Direct),
+    ("http://www.wikidata.org/prop/direct-normalized/", Namespace::Direct),
+    ("http://www.wikidata.org/prop/", Namespace::Claim),
+    ("http://www.wikidata.org/prop/statement/", Namespace::Statement),
+    ("http://www.wikidata.org/prop/statement/value/", Namespace::StatementValue),
+    ("http://www.wikidata.org/prop/statement/value-normalized/", Namespace::StatementValue),
+    ("http://www.wikidata.org/prop/qualifier/", Namespace::Qualifier),
+    ("http://www.wikidata.org/prop/qualifier/value/", Namespace::QualifierValue),
+    ("http://www.wikidata.org/prop/qualifier/value-normalized/", Namespace::QualifierValue),
+    ("http://www.wikidata.org/prop/reference/", Namespace::Reference),
+    ("http://www.wikidata.org/prop/reference/value/", Namespace::ReferenceValue),
+    ("http://www.wikidata.org/prop/reference/value-normalized/", Namespace::ReferenceValue),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Namespace {
@@ -41,20 +60,8 @@ impl NodeKind {
 
 /// The namespace of an IRI, and the identifier in it.
 pub fn split(iri: &str) -> Option<(Namespace, &str)> {
-    let (path, id) = iri.strip_prefix(ROOT)?.rsplit_once('/')?;
-    let namespace = match path {
-        "entity" => Namespace::Entity,
-        "prop/direct" | "prop/direct-normalized" => Namespace::Direct,
-        "prop" => Namespace::Claim,
-        "prop/statement" => Namespace::Statement,
-        "prop/statement/value" | "prop/statement/value-normalized" => Namespace::StatementValue,
-        "prop/qualifier" => Namespace::Qualifier,
-        "prop/qualifier/value" | "prop/qualifier/value-normalized" => Namespace::QualifierValue,
-        "prop/reference" => Namespace::Reference,
-        "prop/reference/value" | "prop/reference/value-normalized" => Namespace::ReferenceValue,
-        _ => return None,
-    };
-    Some((namespace, id))
+    let (start, id) = iri.split_at(ROOT.len() + iri.strip_prefix(ROOT)?.rfind('/')? + 1);
+    NAMESPACES.iter().find(|(known, _)| *known == start).map(|(_, namespace)| (*namespace, id))
 }
 
 /// The kinds of the subject and of the object of a property.

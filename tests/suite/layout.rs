@@ -16,6 +16,7 @@ const ORDER: &[&str] = &[
     "text",
     "diagnostic",
     "vocabulary",
+    "dialect",
     "settings",
     "syntax",
     "format",

@@ -10,7 +10,7 @@ use crate::algebra::{
     VariableKind,
 };
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::settings::Dialect;
+use crate::dialect::Feature;
 use crate::syntax::ast::{self, AstNode, Clause};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
@@ -205,7 +205,7 @@ impl<'t> Lowerer<'t> {
             Some(key) => OrderKey { value: self.expression_in(key, key.expression()), descending: key.is_descending() },
             None => OrderKey { value: self.expression(node), descending: false },
         };
-        if self.settings.dialect == Dialect::Virtuoso && node.covering(key.value.span).kind() == Kind::Integer {
+        if self.settings.engine().has(Feature::ColumnNumbers) && node.covering(key.value.span).kind() == Kind::Integer {
             self.note_vendor_feature(node.span(), "the number of a column in ORDER BY");
         }
         key

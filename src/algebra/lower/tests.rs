@@ -2,7 +2,8 @@
 
 use crate::algebra::{Document, lower};
 use crate::diagnostic::Diagnostic;
-use crate::settings::{Dialect, Settings};
+use crate::dialect::Dialect;
+use crate::settings::Settings;
 use crate::syntax::parse;
 
 /// The errors are those of the parser and of the lowering. `?param` is a parameter.

@@ -1,4 +1,4 @@
-//! What the Wikidata and Virtuoso dialects mean, in standard terms where there are any.
+//! What the engines' extensions mean, in standard terms where there are any.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,15 +9,13 @@ use super::Lowerer;
 use super::expression::{Place, opaque};
 use crate::algebra::{Column, Element, ElementKind, Expr, Group, Named, Operator, Path, Repetition, Select, Term, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::settings::Dialect;
+use crate::dialect::Feature;
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
 use crate::text::limits::MAX_NESTING;
 use crate::text::wording::{excerpt, nearest};
-use crate::vocabulary::vendors::{
-    BLAZEGRAPH_HINTS, LABEL_SERVICE, LABEL_SUFFIXES, VIRTUOSO_AGGREGATES, is_virtuoso_builtin,
-};
+use crate::vocabulary::wikidata::{LABEL_SERVICE, LABEL_SUFFIXES};
 
 #[derive(Default)]
 pub(super) struct NamedSubqueries<'t> {
@@ -103,21 +101,19 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn note_magic_predicate(&mut self, path: &Path) {
-        if self.settings.dialect == Dialect::Virtuoso
-            && path.link().and_then(Term::iri).is_some_and(is_virtuoso_builtin)
-        {
-            self.note_vendor_feature(path.span, "a predicate that Virtuoso computes");
+        if path.link().and_then(Term::iri).is_some_and(|iri| self.settings.engine().is_built_in(iri)) {
+            self.note_vendor_feature(path.span, "a predicate that the store computes");
         }
     }
 
     pub(super) fn is_vendor_aggregate(&self, function: &NamedNode) -> bool {
-        self.settings.dialect == Dialect::Virtuoso
-            && VIRTUOSO_AGGREGATES.iter().any(|name| function.as_str().eq_ignore_ascii_case(name))
+        self.settings.engine().aggregates.iter().any(|name| function.as_str().eq_ignore_ascii_case(name))
     }
 
     /// Without GROUP BY, Virtuoso groups by whatever is projected or ordered beside an aggregate.
     pub(super) fn group_implicitly(&mut self, select: &mut Select) {
-        if self.settings.dialect != Dialect::Virtuoso || select.group_clause.is_some() || select.aggregates.is_empty() {
+        let is_implicit = select.group_clause.is_none() && !select.aggregates.is_empty();
+        if !is_implicit || !self.settings.engine().has(Feature::ImplicitGrouping) {
             return;
         }
         let aliases = aliases(select);
@@ -148,7 +144,7 @@ impl<'t> Lowerer<'t> {
 
     /// Whether a triple with this subject is a hint, which tunes the engine and changes no answer.
     pub(super) fn is_query_hint(&self, subject: &Term) -> bool {
-        self.settings.dialect == Dialect::Wikidata && subject.iri().is_some_and(|iri| iri.starts_with(BLAZEGRAPH_HINTS))
+        subject.iri().is_some_and(|iri| self.settings.engine().is_hint(iri))
     }
 
     pub(super) fn is_label_service(&self, name: &Term) -> bool {

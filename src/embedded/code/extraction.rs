@@ -11,10 +11,10 @@ use super::assembly::Assembly;
 use super::language::{Call, Language, Names, Shape, Supply, text_of};
 use super::program::{self, Program};
 use super::usage::Usage;
+use crate::dialect::Dialect;
 use crate::embedded::definition::{Extracted, Skipped};
 use crate::embedded::fragment::{Evidence, Fragment, OtherPrefixes, Supplied};
 use crate::embedded::recognition::starts_like_query;
-use crate::settings::Dialect;
 use crate::syntax::{self, Kind};
 use crate::text::Span;
 
@@ -165,7 +165,7 @@ fn dollar_variables(text: &str) -> Vec<String> {
 
 /// The variables that stand where only a constant may, as in `LIMIT ?size`.
 fn variables_for_constants(text: &str) -> Vec<String> {
-    let (tree, _) = syntax::parse(text, Dialect::Standard, true);
+    let (tree, _) = syntax::parse(text, Dialect::default(), true);
     let parameters = tree.root(text).descendants().filter(|node| node.kind() == Kind::Parameter);
     parameters.map(|parameter| parameter.text()[1..].to_owned()).collect()
 }

@@ -8,25 +8,17 @@ use crate::algebra::{
     Bindings, Body, Document, ElementKind, Expr, Form, Group, Operator, Parts, Path, PathKind, Repetition, Select,
     Term, Triple, Values, Var,
 };
+use crate::dialect;
 use crate::text::Span;
 use crate::vocabulary::UNKNOWN_BASE;
 use crate::vocabulary::iris::sh;
-use crate::vocabulary::vendors::is_store_argument;
 
-/// Besides those of `is_store_argument`: predicates that a store computes, so that no dump has them.
+/// Standard predicates that a store computes, so that no dump has them.
 const COMPUTED: &[&str] = &[
     "http://www.w3.org/2000/01/rdf-schema#member",
     "http://www.opengis.net/ont/geosparql#sf",
     "http://www.opengis.net/ont/geosparql#eh",
     "http://www.opengis.net/ont/geosparql#rcc8",
-    "http://www.ontotext.com/",
-    "http://www.openrdf.org/",
-    "http://rdf4j.org/",
-    "http://franz.com/ns/",
-    "http://spinrdf.org/",
-    "http://aws.amazon.com/neptune/",
-    "http://qlever.cs.uni-freiburg.de/",
-    "java:",
 ];
 
 /// Why a pattern is written. An inner block has the purpose of the outer one, if that is later in this list.
@@ -103,7 +95,7 @@ pub fn known_iri(term: &Term) -> Option<&str> {
 }
 
 pub fn is_computed(iri: &str) -> bool {
-    is_store_argument(iri) || COMPUTED.iter().any(|start| iri.starts_with(start))
+    dialect::is_computed(iri) || COMPUTED.iter().any(|start| iri.starts_with(start))
 }
 
 impl<'a> End<'a> {

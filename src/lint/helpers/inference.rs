@@ -19,11 +19,11 @@ use crate::algebra::{
     Term, TermKind, Triple, Values, Var,
 };
 use crate::diagnostic::Diagnostic;
+use crate::dialect::is_store_argument;
 use crate::lint::Context;
 use crate::text::Span;
 use crate::vocabulary::ranges::range_of;
 use crate::vocabulary::terms::XSD;
-use crate::vocabulary::vendors::is_store_argument;
 
 /// How many elements and expressions are examined in one file. After that, every type is unknown.
 const MAX_STEPS: usize = 500_000;

@@ -7,8 +7,8 @@ use super::edits;
 use super::scopes::select_of;
 use crate::algebra::{Assignment, Clause, Occurrence, Operator, Role, ScopeKind};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::Feature;
 use crate::lint::Context;
-use crate::settings::Dialect;
 use crate::syntax::{Kind, Node};
 
 /// A longer expression is not repeated by a fix.
@@ -28,13 +28,20 @@ impl<'a> NonPortableRead<'a> {
     /// `None` also if the engine of the dialect gives it no value, since the query is then wrong.
     pub fn of(context: &Context<'a>, read: &Occurrence) -> Option<Self> {
         let Role::Read { clause, .. } = read.role else { return None };
-        match (clause, context.settings.dialect) {
-            (Clause::Having, Dialect::Standard | Dialect::Wikidata) => {
-                alias_for(context, read).map(Self::AliasInHaving)
-            }
-            (Clause::Aggregate, Dialect::Standard | Dialect::Virtuoso) => Self::alias_in_aggregate(context, read),
-            (Clause::Filter | Clause::Bind, Dialect::Standard | Dialect::Virtuoso) => Self::graph_name(context, read),
-            _ => None,
+        let kind = match clause {
+            Clause::Having => Self::AliasInHaving(alias_for(context, read)?),
+            Clause::Aggregate => Self::alias_in_aggregate(context, read)?,
+            Clause::Filter | Clause::Bind => Self::graph_name(context, read)?,
+            _ => return None,
+        };
+        (!context.settings.dialect.has_engine() || context.engine().has(kind.feature())).then_some(kind)
+    }
+
+    pub fn feature(self) -> Feature {
+        match self {
+            Self::AliasInHaving(_) => Feature::AliasInHaving,
+            Self::AliasInAggregate(_) => Feature::AliasInAggregate,
+            Self::GraphName { .. } => Feature::GraphNameInside,
         }
     }
 

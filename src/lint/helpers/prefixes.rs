@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::typos::{differs_on_purpose, is_clear_typo};
 use crate::algebra::{IriForm, Prefix, PrefixOrigin};
+use crate::dialect::Dialect;
 use crate::lint::Context;
-use crate::settings::Dialect;
 use crate::text::Span;
 use crate::text::wording::{nearest, typo_distance};
 use crate::vocabulary::prefixes;
@@ -15,9 +15,6 @@ const MAX_CANDIDATES: usize = 500;
 
 /// A shorter prefix resembles too many others.
 const MIN_ABBREVIATION: usize = 3;
-
-/// Prefixes that a dialect has built in, but that are common outside it too.
-const WIDELY_USED: &[&str] = &["dc", "geo", "fn", "schema", "obo", "go", "mesh", "cc", "sd", "sc"];
 
 /// The name with its colon, so that the span of the empty prefix is not empty.
 pub fn name_with_colon(prefix: &Prefix) -> Span {
@@ -61,8 +58,8 @@ pub fn has_name_starting_with(context: &Context, start: &str) -> bool {
 
 /// The declared prefix that an undeclared one is probably a typo for.
 pub fn suggest_prefix<'a>(context: &Context<'a>, name: &str) -> Option<&'a str> {
-    let is_well_known = prefixes::all().any(|(known, _)| known == name) || dialect_with_prefix(name).is_some();
-    if is_well_known {
+    let is_built_in = Dialect::with_engines().any(|dialect| dialect.profile().namespace(name).is_some());
+    if is_built_in || prefixes::all().any(|(known, _)| known == name) {
         return None;
     }
     let candidates = context.document.prefixes.iter().enumerate().take(MAX_CANDIDATES);
@@ -77,12 +74,4 @@ pub fn suggest_prefix<'a>(context: &Context<'a>, name: &str) -> Option<&'a str> 
         }
     }
     nearest(name, names)
-}
-
-/// The dialect that this prefix is typical of.
-pub fn dialect_with_prefix(name: &str) -> Option<Dialect> {
-    if WIDELY_USED.contains(&name) || prefixes::UNAMBIGUOUS.iter().any(|(known, _)| *known == name) {
-        return None;
-    }
-    [Dialect::Wikidata, Dialect::Virtuoso].into_iter().find(|dialect| dialect.namespace(name).is_some())
 }

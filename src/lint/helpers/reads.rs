@@ -58,10 +58,10 @@ pub fn reads_in_custom_aggregates(context: &Context) -> FxHashSet<Span> {
     reads
 }
 
-/// Casts are not aggregates, and neither are the `bif:` functions of Virtuoso.
+/// Whether it calls an unknown function that is not a cast.
 pub fn may_be_aggregate(expression: &Expr) -> bool {
     let Operator::Function(Function::Custom(iri)) = &expression.operator else { return false };
-    !iri.as_str().starts_with(XSD) && !iri.as_str().starts_with("bif:")
+    !iri.as_str().starts_with(XSD) && !crate::dialect::is_plain_function(iri.as_str())
 }
 
 /// Groups reads by a key. The groups are in the order of the text, and none is empty.

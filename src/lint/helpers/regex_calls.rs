@@ -5,8 +5,8 @@ use spargebra::algebra::Function;
 use super::xpath_regex::{self, Extension, ExtensionKind, RegexError, Shape, Support};
 use crate::algebra::{Expr, Operator};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::{Feature, Profile};
 use crate::lint::Context;
-use crate::settings::Dialect;
 use crate::syntax::holds_placeholder;
 use crate::text::Span;
 
@@ -124,13 +124,8 @@ impl<'a> RegexCall<'a> {
 }
 
 impl Support {
-    /// Whether the engine of the dialect has the extension. No single engine stands for the standard.
-    pub fn includes(self, dialect: Dialect) -> bool {
-        match dialect {
-            Dialect::Standard => false,
-            Dialect::Wikidata => self != Self::Pcre,
-            Dialect::Virtuoso => self != Self::Java,
-        }
+    pub fn includes(self, engine: &Profile) -> bool {
+        (self != Self::Pcre && engine.has(Feature::JavaRegex)) || (self != Self::Java && engine.has(Feature::PcreRegex))
     }
 }
 

@@ -48,7 +48,7 @@ fn rename(context: &Context, name: &str, places: &[Span], new_name: &str) -> Opt
     let named = |wanted| context.document.variables.named().filter(move |(_, other)| *other == wanted);
     let (var, _) = named(name).exactly_one().ok()?;
     let has_label = context.document.variables.named().any(|(_, other)| {
-        other.strip_prefix(name).is_some_and(|suffix| crate::vocabulary::vendors::LABEL_SUFFIXES.contains(&suffix))
+        other.strip_prefix(name).is_some_and(|suffix| crate::vocabulary::wikidata::LABEL_SUFFIXES.contains(&suffix))
     });
     if context.is_parameter(var) || has_label || is_written_elsewhere(context, name, places.len()) {
         return None;

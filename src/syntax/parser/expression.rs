@@ -4,6 +4,7 @@ use super::Parser;
 use super::recovery::syntax_error;
 use super::term::Inside;
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::{self, Feature};
 use crate::syntax::Kind::*;
 use crate::syntax::builtins::{self, Callee};
 use crate::text::wording::{count, excerpt, nearest};
@@ -63,7 +64,7 @@ impl Parser<'_> {
             self.finish(mark, InExpression);
         } else if self.at(Like) {
             let error = syntax_error(self.span(), "standard SPARQL has no LIKE");
-            self.tolerated_by_virtuoso(error, "use CONTAINS, STRSTARTS, STRENDS or REGEX");
+            self.tolerate(Feature::LikeOperator, error, "use CONTAINS, STRSTARTS, STRENDS or REGEX");
             self.bump();
             self.sum();
             self.finish(mark, LikeExpression);
@@ -87,7 +88,7 @@ impl Parser<'_> {
         let fix = Fix::new_unsafe(format!("Change to `{spelling}`"), [Edit::replace(self.span(), spelling)]);
         let error = self.expectation("an operator").fix(is_sure.then_some(fix));
         if self.at(Word) {
-            self.tolerated_by_virtuoso(error, &format!("write `{spelling}`"));
+            self.tolerate(Feature::WordOperators, error, &format!("write `{spelling}`"));
         } else {
             self.report(error.help(format!("did you mean `{spelling}`?")));
         }
@@ -199,7 +200,7 @@ impl Parser<'_> {
             Some(meant) => error.did_you_mean(meant),
             None => error.help("an extension function is named by an IRI, such as `ex:name(…)`"),
         };
-        let error = self.foreign_function().unwrap_or(error);
+        let error = self.foreign_word(|word| dialect::Word::Function(word)).unwrap_or(error);
         self.report(error);
         self.bump();
         self.arguments(|p| {
@@ -257,7 +258,7 @@ impl Parser<'_> {
             let error = self.expectation("`; SEPARATOR = \"…\"`").fix(fix);
             let advice = "write `GROUP_CONCAT(?x; SEPARATOR = \", \")`";
             if !is_named {
-                self.tolerated_by_virtuoso(error, advice);
+                self.tolerate(Feature::SeparatorAsArgument, error, advice);
                 self.bump();
                 return self.expression();
             }

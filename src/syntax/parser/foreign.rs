@@ -1,83 +1,59 @@
-//! The syntax of vendors that have no dialect here. It is an error that names the vendor.
+//! Extensions that no dialect accepts yet. Each is an error that names the engines which have it.
 
 use super::Parser;
 use super::recovery::syntax_error;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::Kind::*;
+use crate::dialect::{self, Feature, Profile, Word};
+use crate::syntax::Kind;
 use crate::text::wording::excerpt;
-
-/// A word, and whose extension it is.
-type Extension = (&'static str, &'static str);
-
-pub const CORESE: &str = "Corese";
-
-const PATTERNS: [Extension; 3] = [("LATERAL", "Jena and Oxigraph"), ("LET", "Jena and Blazegraph"), ("UNFOLD", "Jena")];
-const FORMS: [Extension; 3] = [("JSON", "Jena"), ("TEMPLATE", CORESE), ("GENERATE", "SPARQL-Generate")];
-const DEFINITIONS: [Extension; 1] = [("FUNCTION", CORESE)];
-const FUNCTIONS: [Extension; 9] = [
-    ("ADJUST", "Jena and Oxigraph"),
-    ("CALL", "Jena"),
-    ("FOLD", "Jena"),
-    ("MEDIAN", "Jena"),
-    ("MODE", "Jena"),
-    ("STDEV", "Jena and QLever"),
-    ("VARIANCE", "Jena"),
-    ("IDIV", "Jena"),
-    ("ISREF", "Virtuoso"),
-];
 
 const HOW_TO_SKIP: &str =
     "to keep it, exclude the file in sparqlint.toml, or add `# sparqlint: ignore-file syntax-error`";
 
 impl Parser<'_> {
-    /// The error for the current word, if it is one of these extensions.
-    fn extension(&mut self, extensions: &[Extension]) -> std::option::Option<Diagnostic> {
-        let (name, vendors) = extensions.iter().find(|(name, _)| self.at_word(name))?;
-        self.foreign_vendor.get_or_insert(vendors);
-        let message = format!("{name} is an extension of {vendors}, not standard SPARQL");
+    /// The error for the current token. `None` if no engine has the construct.
+    fn extension(&mut self, construct: &str, has_it: impl Fn(&Profile) -> bool) -> Option<Diagnostic> {
+        let engines = dialect::names_where(&has_it);
+        if engines.is_empty() {
+            return None;
+        }
+        if self.foreign_engines.is_empty() {
+            self.foreign_engines.extend(dialect::engines_where(has_it));
+        }
+        let message = format!("{construct} is an extension of {engines}, not standard SPARQL");
         Some(syntax_error(self.span(), message).help(HOW_TO_SKIP))
     }
 
-    pub(super) fn foreign_function(&mut self) -> std::option::Option<Diagnostic> {
-        self.extension(&FUNCTIONS)
+    /// The error for the current word, if it starts such a thing in some engine.
+    pub(super) fn foreign_word(&mut self, starts: impl Fn(&str) -> Word) -> Option<Diagnostic> {
+        let word = self.at(Kind::Word).then(|| self.token_text().to_ascii_uppercase())?;
+        let error = self.extension(&word, |profile| profile.unread_words.contains(&starts(&word)))?;
+        Some(if word == "LET" { error.help("write `BIND(expression AS ?name)`") } else { error })
     }
 
-    pub(super) fn foreign_form(&mut self) -> std::option::Option<Diagnostic> {
-        self.extension(&FORMS)
+    /// Reports the current token, which starts the construct.
+    pub(super) fn foreign_feature(&mut self, feature: Feature, construct: &str, help: Option<String>) {
+        if let Some(error) = self.extension(construct, |profile| profile.has(feature)) {
+            self.report(error.help(help.unwrap_or(HOW_TO_SKIP.to_owned())));
+        }
     }
 
-    /// What may follow a query.
-    pub(super) fn foreign_definition(&mut self) -> std::option::Option<Diagnostic> {
-        self.extension(&DEFINITIONS)
-    }
-
-    pub(super) fn foreign_pattern(&mut self) -> std::option::Option<Diagnostic> {
-        let error = self.extension(&PATTERNS)?;
-        Some(if self.at_word("LET") { error.help("write `BIND(expression AS ?name)`") } else { error })
-    }
-
-    /// RDF4J: the `DEFAULT` of `FROM DEFAULT`, for the triples that are in no named graph.
+    /// The `DEFAULT` of `FROM DEFAULT`, for the triples that are in no named graph.
     pub(super) fn default_dataset(&mut self) {
-        const VENDORS: &str = "RDF4J and GraphDB";
-        self.foreign_vendor.get_or_insert(VENDORS);
-        let message = format!("DEFAULT in place of a graph's IRI is an extension of {VENDORS}, not standard SPARQL");
-        self.report(syntax_error(self.span(), message).help(HOW_TO_SKIP));
+        self.foreign_feature(Feature::FromDefault, "DEFAULT in place of a graph's IRI", None);
         self.skip_token();
     }
 
     pub(super) fn at_language_predicate(&self) -> bool {
-        self.at(LanguageTag) && self.token_text().ends_with('@')
+        self.at(Kind::LanguageTag) && self.token_text().ends_with('@')
     }
 
-    /// QLever: `'@' language '@'` before a predicate.
+    /// `'@' language '@'` before a predicate.
     pub(super) fn language_predicate(&mut self) {
-        self.foreign_vendor.get_or_insert("QLever");
         let written = excerpt(self.token_text());
-        let language = written.trim_matches('@');
-        self.report(
-            syntax_error(self.span(), format!("`{written}` is an extension of QLever, not standard SPARQL"))
-                .help(format!("remove it, and test the object with `FILTER(LANG(?object) = \"{language}\")`")),
-        );
+        let help =
+            format!("remove it, and test the object with `FILTER(LANG(?object) = \"{}\")`", written.trim_matches('@'));
+        self.foreign_feature(Feature::LanguagePredicates, &format!("`{written}`"), Some(help));
         self.skip_token();
     }
 }

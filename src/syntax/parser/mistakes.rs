@@ -3,6 +3,7 @@
 use super::Parser;
 use super::recovery::syntax_error;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Text};
+use crate::dialect::Feature;
 use crate::syntax::Kind::{self, *};
 use crate::text::Span;
 use crate::text::limits::MAX_DIAGNOSTICS;
@@ -115,7 +116,7 @@ impl Parser<'_> {
         let error = syntax_error(name.to(argument), format!("{written} needs brackets around its argument"))
             .fix((is_simple && has_only_spaces).then(|| Fix::new_unsafe("Add the brackets", edits)));
         if is_count && is_distinct {
-            self.tolerated_by_virtuoso(error, &advice);
+            self.tolerate(Feature::UnbracketedCount, error, &advice);
         } else {
             self.report(error.help(advice));
         }
@@ -132,7 +133,7 @@ impl Parser<'_> {
         ];
         let error = syntax_error(open.to(close), "a projected variable cannot be in brackets")
             .fix(Fix::new_unsafe("Remove the brackets", edits));
-        self.tolerated_by_virtuoso(error, "remove them, or write `(?x AS ?name)`");
+        self.tolerate(Feature::BracketedVariable, error, "remove them, or write `(?x AS ?name)`");
     }
 
     /// Whether the `(` here starts `(expression AS ?name)`, and not a collection.

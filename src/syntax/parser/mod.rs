@@ -20,14 +20,11 @@ mod update;
 mod values;
 mod vendor;
 
-#[cfg(feature = "cli")]
-pub use foreign::CORESE;
-
 use super::lexer::{Lexed, Token};
 use super::tree::{Content, Element};
 use super::{Kind, Tree};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::settings::Dialect;
+use crate::dialect::{Dialect, Profile};
 use crate::text::Span;
 use crate::text::limits::{MAX_NESTING, MAX_TOKENS, MAX_TOTAL_DEPTH, with_stack_for};
 
@@ -46,7 +43,7 @@ struct Parser<'a> {
     /// How many more `{` than `}` there are, less those already reported.
     unclosed_braces: isize,
     reported_dialect: bool,
-    foreign_vendor: Option<&'static str>,
+    foreign_engines: Vec<&'static Profile>,
     /// Inside `CONSTRUCT WHERE` or `DELETE WHERE`, whose template is the pattern too.
     in_short_form: bool,
     /// How many brackets are open.
@@ -76,7 +73,7 @@ pub fn parse(text: &str, lexed: Lexed, dialect: Dialect) -> (Tree, Vec<Diagnosti
         recovering: false,
         unclosed_braces,
         reported_dialect: false,
-        foreign_vendor: None,
+        foreign_engines: Vec::new(),
         in_short_form: false,
         depth: 0,
         deepest: 0,
@@ -95,7 +92,7 @@ pub fn parse(text: &str, lexed: Lexed, dialect: Dialect) -> (Tree, Vec<Diagnosti
     elements.push(parser.open[0]);
     let mut tree = Tree::new(elements, parser.comments, lexed.control_tags, parser.deepest);
     tree.template_comments = lexed.template_comments;
-    tree.foreign_vendor = parser.foreign_vendor;
+    tree.foreign_engines = parser.foreign_engines;
     (tree, parser.exceeded.map_or(parser.errors, |exceeded| vec![exceeded]))
 }
 

@@ -3,6 +3,7 @@
 use super::recovery::syntax_error;
 use super::triples::Context;
 use super::{Parser, query, update};
+use crate::dialect::{self, Feature};
 use crate::syntax::Kind::{self, *};
 
 const PATTERN_KEYWORDS: [Kind; 9] = [Optional, Filter, Bind, Values, Minus, Graph, Service, Union, Include];
@@ -128,9 +129,12 @@ impl Parser<'_> {
             }
             Graph if matches!(context, Context::Quads | Context::Construct) => {
                 if context == Context::Construct {
-                    let error =
-                        syntax_error(self.span(), "GRAPH in a CONSTRUCT template is an extension of Jena and Virtuoso");
-                    self.tolerated_by_virtuoso(error, "a standard template has only triples");
+                    let engines = dialect::names_with(Feature::GraphInConstruct);
+                    let error = syntax_error(
+                        self.span(),
+                        format!("GRAPH in a CONSTRUCT template is an extension of {engines}"),
+                    );
+                    self.tolerate(Feature::GraphInConstruct, error, "a standard template has only triples");
                 }
                 self.led_node(GraphPattern, |p| {
                     p.variable_or_iri();
@@ -139,7 +143,7 @@ impl Parser<'_> {
             }
             kind if begins_statement(kind) && context != Context::Pattern && self.in_short_form => {
                 let advice = "only triples are allowed here; write the template and the WHERE clause separately";
-                self.tolerated_by_virtuoso(self.expectation("a triple"), advice);
+                self.tolerate(Feature::PatternsInShortForm, self.expectation("a triple"), advice);
                 self.keyword_statement();
             }
             kind if begins_statement(kind) && context != Context::Pattern => {
@@ -151,7 +155,9 @@ impl Parser<'_> {
             }
             kind if begins_statement(kind) => self.keyword_statement(),
             kind => {
-                let error = self.foreign_pattern().unwrap_or_else(|| self.expectation("a pattern or `}`"));
+                let error = self
+                    .foreign_word(|word| dialect::Word::Pattern(word))
+                    .unwrap_or_else(|| self.expectation("a pattern or `}`"));
                 self.fail(match kind {
                     _ if query::MODIFIERS.contains(&kind) => {
                         error.help(format!("{} belongs after the `}}` that closes the pattern", kind.spelling()))

@@ -3,6 +3,7 @@
 use super::recovery::syntax_error;
 use super::{Parser, brace_balance, query, update};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::{self, Feature};
 use crate::syntax::Kind::{self, *};
 use crate::text::Span;
 use crate::text::wording::excerpt;
@@ -42,7 +43,7 @@ impl Parser<'_> {
                 }
                 _ => self.expectation("the end of the query"),
             };
-            let error = self.foreign_definition().unwrap_or(error);
+            let error = self.foreign_word(|word| dialect::Word::Definition(word)).unwrap_or(error);
             self.fail(error);
             self.skip_until(|_| false);
         }
@@ -77,9 +78,12 @@ impl Parser<'_> {
                 Dot | Semicolon if self.position > 0 && self.tokens[self.position - 1].kind == Iri => {
                     self.mark_after_declaration()
                 }
-                Word if matches!(&*self.token_text().to_lowercase(), "paths" | "path") => self.stardog_paths(),
+                Word if matches!(&*self.token_text().to_lowercase(), "paths" | "path") => {
+                    self.foreign_feature(Feature::PathQueries, "PATHS", None);
+                    self.skip_to_next_opening();
+                }
                 _ => {
-                    match self.foreign_form() {
+                    match self.foreign_word(|word| dialect::Word::Form(word)) {
                         Some(error) => self.fail(error),
                         None => self.expected("a query (SELECT, CONSTRUCT, ASK, DESCRIBE) or an update"),
                     }
@@ -102,15 +106,6 @@ impl Parser<'_> {
         let gap = &self.text[self.previous().end()..self.span().start()];
         let start = if gap.trim_matches(' ').is_empty() { self.previous().end() } else { self.span().start() };
         Edit::delete(Span::new(start, self.span().end()))
-    }
-
-    fn stardog_paths(&mut self) {
-        self.foreign_vendor.get_or_insert("Stardog");
-        self.report(
-            syntax_error(self.span(), "this is Stardog's PATHS query, which is not SPARQL and is not supported")
-                .help("exclude the file in sparqlint.toml, or add `# sparqlint: ignore-file syntax-error`"),
-        );
-        self.skip_to_next_opening();
     }
 
     /// Skips to where a declaration, a query or an update may start.

@@ -4,6 +4,7 @@ use super::Parser;
 use super::recovery::syntax_error;
 use super::triples::Context;
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::Feature;
 use crate::syntax::Kind::{self, *};
 use crate::text::Span;
 
@@ -84,10 +85,10 @@ impl Parser<'_> {
                 return self.recover_from_for_where();
             } else if self.at(keyword) || (self.at(Not) && self.peek(1) == keyword) {
                 if self.at(Not) {
-                    self.require_virtuoso("NOT FROM");
+                    self.require(Feature::NotFrom, "NOT FROM");
                 } else if self.depth > 0 {
                     let error = syntax_error(self.span(), "a subquery cannot have a FROM clause");
-                    self.tolerated_by_virtuoso(error, "move it to the outer query, or use GRAPH");
+                    self.tolerate(Feature::FromInSubquery, error, "move it to the outer query, or use GRAPH");
                 }
                 self.node(DatasetClause, |p| {
                     p.eat(Not);
@@ -321,14 +322,14 @@ impl Parser<'_> {
     fn order_key(&mut self) -> bool {
         if self.at(Integer) && matches!(self.tokens[self.position - 1].kind, By | Comma | Integer) {
             let error = syntax_error(self.span(), "ORDER BY cannot take the number of a column");
-            self.tolerated_by_virtuoso(error, "write the variable of that column");
+            self.tolerate(Feature::ColumnNumbers, error, "write the variable of that column");
             return self.eat(Integer);
         }
         if !matches!(self.kind(), Asc | Desc) {
             return self.eat(Variable) || self.condition();
         }
         if self.peek(1) == Integer {
-            self.require_virtuoso("ordering by the number of a column");
+            self.require(Feature::ColumnNumbers, "ordering by the number of a column");
             self.led_node(OrderKey, Self::bump);
             return true;
         }

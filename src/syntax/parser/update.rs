@@ -3,6 +3,7 @@
 use super::Parser;
 use super::recovery::syntax_error;
 use super::triples::Context;
+use crate::dialect::Feature;
 use crate::syntax::Kind::{self, *};
 
 pub(super) const OPERATIONS: [Kind; 11] = [Insert, Delete, With, Modify, Load, Clear, Drop, Create, Add, Move, Copy];
@@ -26,7 +27,8 @@ impl Parser<'_> {
                 }
             }
             while self.at(Semicolon) {
-                self.tolerated_by_virtuoso(
+                self.tolerate(
+                    Feature::LooseSemicolons,
                     syntax_error(self.span(), "no operation comes before this `;`"),
                     "remove it",
                 );
@@ -42,7 +44,7 @@ impl Parser<'_> {
     fn missing_semicolon(&mut self) {
         let error =
             syntax_error(self.previous(), "a `;` is missing between two operations").label("expected `;` after this");
-        if self.at(Prefix) { self.report(error) } else { self.tolerated_by_virtuoso(error, "add it") }
+        if self.at(Prefix) { self.report(error) } else { self.tolerate(Feature::LooseSemicolons, error, "add it") }
     }
 
     /// ```text
@@ -130,7 +132,11 @@ impl Parser<'_> {
         // FROM is from a draft of SPARQL 1.1, which Virtuoso does not let an update mix with WITH.
         if self.at(From) && self.peek(1) != OpenBrace && !has_with {
             if !self.reported_dialect {
-                self.tolerated_by_virtuoso(syntax_error(self.span(), "an update has USING, not FROM"), "write USING");
+                self.tolerate(
+                    Feature::DraftUpdates,
+                    syntax_error(self.span(), "an update has USING, not FROM"),
+                    "write USING",
+                );
             }
             self.datasets(From);
         }
@@ -148,13 +154,13 @@ impl Parser<'_> {
     /// `'WITH' iri`, or Virtuoso's `( 'WITH' | 'MODIFY' ) TargetGraph`.
     fn default_graph(&mut self) {
         if self.at(Modify) {
-            self.require_virtuoso("MODIFY");
+            self.require(Feature::DraftUpdates, "MODIFY");
         } else if self.peek(1) == Graph {
-            self.require_virtuoso("WITH GRAPH");
+            self.require(Feature::DraftUpdates, "WITH GRAPH");
         } else if matches!((self.peek(2), self.peek(3)), (Insert | Delete, Data) | (Delete, Where)) {
             let form = format!("{} {}", self.peek(2).spelling(), self.peek(3).spelling());
             let error = syntax_error(self.span(), format!("WITH cannot come before {form}"));
-            self.tolerated_by_virtuoso(error, "put `GRAPH <…> { … }` around the triples instead");
+            self.tolerate(Feature::DraftUpdates, error, "put `GRAPH <…> { … }` around the triples instead");
         }
         self.bump();
         self.target_graph();
@@ -163,7 +169,7 @@ impl Parser<'_> {
     /// `QuadPattern`, after Virtuoso's `( ( 'INTO' | 'IN' | 'FROM' ) TargetGraph )?`.
     fn graph_and_template(&mut self) {
         if matches!(self.kind(), Into | In | From) {
-            self.require_virtuoso(if self.at(From) { "DELETE FROM" } else { "INSERT INTO" });
+            self.require(Feature::DraftUpdates, if self.at(From) { "DELETE FROM" } else { "INSERT INTO" });
             self.bump();
             self.target_graph();
         }
@@ -178,12 +184,12 @@ impl Parser<'_> {
         let error = self.expectation("`WHERE`");
         if self.at(Delete) {
             // Virtuoso reads two operations here, and the first has no pattern.
-            self.tolerated_by_virtuoso(error, "to share one WHERE, DELETE must come before INSERT");
+            self.tolerate(Feature::DraftUpdates, error, "to share one WHERE, DELETE must come before INSERT");
             return;
         }
         let advice = "to change fixed triples, write INSERT DATA or DELETE DATA";
         if self.at_operation_end() || self.at(OpenBrace) {
-            self.tolerated_by_virtuoso(error, advice);
+            self.tolerate(Feature::DraftUpdates, error, advice);
         } else {
             self.fail(error.help(advice));
         }
@@ -194,7 +200,7 @@ impl Parser<'_> {
         while matches!(self.kind(), Limit | Offset) {
             let error = syntax_error(self.span(), format!("an update cannot have {}", self.kind().spelling()));
             if !self.reported_dialect {
-                self.tolerated_by_virtuoso(error, "put it in a subquery: `WHERE { SELECT … }`");
+                self.tolerate(Feature::LimitInUpdate, error, "put it in a subquery: `WHERE { SELECT … }`");
             }
             self.led_node(if self.at(Limit) { LimitClause } else { OffsetClause }, Self::whole_number);
         }

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::recovery::syntax_error;
+use crate::dialect::Feature;
 use crate::syntax::Kind::*;
 
 impl Parser<'_> {
@@ -10,7 +11,7 @@ impl Parser<'_> {
         let is_bindings = self.at(Bindings);
         if is_bindings {
             let error = syntax_error(self.span(), "BINDINGS is from a draft of SPARQL 1.1");
-            self.tolerated_by_virtuoso(error, "write `VALUES (?a ?b) { … }`");
+            self.tolerate(Feature::BindingsKeyword, error, "write `VALUES (?a ?b) { … }`");
         }
         self.led_node(ValuesBlock, |p| {
             let has_rows = is_bindings || p.at(OpenParen);

@@ -3,33 +3,37 @@
 use super::recovery::syntax_error;
 use super::{Mark, Parser};
 use crate::diagnostic::{Diagnostic, Edit, Fix};
-use crate::settings::Dialect;
+use crate::dialect::{Dialect, Feature};
 use crate::syntax::Kind::*;
-use crate::text::Span;
 use crate::text::limits::MAX_NESTING;
 
 impl Parser<'_> {
-    /// Reports only the first construct outside its dialect, since one setting accepts them all.
-    pub(super) fn require_dialect(&mut self, dialect: Dialect, span: Span, construct: &str) {
-        if self.dialect != dialect && !self.reported_dialect {
-            self.reported_dialect = true;
-            let name = dialect.name();
-            self.report(syntax_error(span, format!("{construct} is not standard SPARQL")).help(format!(
-                "to accept it, pass `--dialect {name}` or set `dialect = \"{name}\"` in sparqlint.toml"
-            )));
+    /// Reports the current token if the dialect lacks the feature. `construct` is the name of what it starts.
+    /// Only the first is reported, since one setting accepts them all.
+    pub(super) fn require(&mut self, feature: Feature, construct: &str) {
+        let Some(owner) = self.dialect_needed_for(feature).filter(|_| !self.reported_dialect) else { return };
+        self.reported_dialect = true;
+        let (engine, name) = (owner.profile().engine, owner.name());
+        self.report(
+            syntax_error(self.span(), format!("{engine}'s {construct} is not standard SPARQL"))
+                .help(format!("to accept it, pass `--dialect {name}` or set `dialect = \"{name}\"` in sparqlint.toml")),
+        );
+    }
+
+    /// Reports something that a dialect accepts, but that is usually written by accident.
+    pub(super) fn tolerate(&mut self, feature: Feature, error: Diagnostic, advice: &str) {
+        if let Some(owner) = self.dialect_needed_for(feature) {
+            self.report(error.help(format!("{advice}; `--dialect {}` accepts it as it is", owner.name())));
         }
     }
 
-    /// Reports something that Virtuoso accepts, but that is usually written by accident.
-    pub(super) fn tolerated_by_virtuoso(&mut self, error: Diagnostic, advice: &str) {
-        if self.dialect != Dialect::Virtuoso {
-            self.report(error.help(format!("{advice}; `--dialect virtuoso` accepts it as it is")));
-        }
+    fn dialect_needed_for(&self, feature: Feature) -> std::option::Option<Dialect> {
+        Dialect::with(feature).filter(|_| !self.dialect.profile().has(feature))
     }
 
     /// Virtuoso: `'DEFINE' iri Constant ( ',' Constant )*`
     pub(super) fn pragma(&mut self) {
-        self.require_dialect(Dialect::Virtuoso, self.span(), "Virtuoso's DEFINE");
+        self.require(Feature::Pragmas, "DEFINE");
         self.led_node(Pragma, |p| {
             p.iri();
             loop {
@@ -45,13 +49,13 @@ impl Parser<'_> {
 
     /// Virtuoso: `'SPARQL'`, which starts a query that is sent as SQL.
     pub(super) fn sql_marker(&mut self) {
-        self.require_dialect(Dialect::Virtuoso, self.span(), "Virtuoso's leading SPARQL keyword");
+        self.require(Feature::SqlMarker, "leading SPARQL keyword");
         self.node(VersionDeclaration, Self::bump);
     }
 
     /// Virtuoso: `'OPTION' OptionList`
     pub(super) fn vendor_options(&mut self) {
-        self.require_dialect(Dialect::Virtuoso, self.span(), "Virtuoso's OPTION");
+        self.require(Feature::PatternOptions, "OPTION");
         self.led_node(VendorOptions, |p| if p.at(OpenParen) { p.option_list() } else { p.expected("`(`") });
     }
 
@@ -68,7 +72,8 @@ impl Parser<'_> {
     pub(super) fn projection_comma(&mut self) {
         let needs_space = self.token(1).span.start() == self.span().end();
         let fix = Fix::new_safe("Remove the comma", [Edit::replace(self.span(), if needs_space { " " } else { "" })]);
-        self.tolerated_by_virtuoso(
+        self.tolerate(
+            Feature::CommasInLists,
             syntax_error(self.span(), "the items of this list must be separated by spaces, not commas").fix(fix),
             "remove the comma",
         );
@@ -102,14 +107,7 @@ impl Parser<'_> {
         } else {
             syntax_error(span, "a projected expression needs a name, given with AS")
         };
-        self.tolerated_by_virtuoso(error, "write `(expression AS ?name)`");
-    }
-
-    /// Reports the current token outside the dialect. `construct` is the name of what it starts.
-    pub(super) fn require_virtuoso(&mut self, construct: &str) {
-        if self.dialect != Dialect::Virtuoso {
-            self.require_dialect(Dialect::Virtuoso, self.span(), &format!("Virtuoso's {construct}"));
-        }
+        self.tolerate(Feature::BareProjection, error, "write `(expression AS ?name)`");
     }
 
     /// Virtuoso: `( 'GRAPH' ( 'IDENTIFIED' 'BY' )? )? iri`
@@ -124,7 +122,7 @@ impl Parser<'_> {
     /// Virtuoso: `'{' INTEGER? ( ',' INTEGER? )? '}'` after a step of a path.
     pub(super) fn path_range(&mut self) {
         let error = syntax_error(self.span(), "standard SPARQL has no `{n,m}` in paths");
-        self.tolerated_by_virtuoso(error, "use `*`, `+`, `?` or a sequence with `/`");
+        self.tolerate(Feature::PathRanges, error, "use `*`, `+`, `?` or a sequence with `/`");
         self.between(CloseBrace, |p| while p.eat(Integer) || p.eat(Comma) || p.eat(Placeholder) {});
     }
 
@@ -140,25 +138,25 @@ impl Parser<'_> {
     /// Virtuoso: `BlankNode` as a predicate.
     pub(super) fn blank_predicate(&mut self) {
         let error = syntax_error(self.span(), "a blank node cannot be a predicate");
-        self.tolerated_by_virtuoso(error, "use a variable");
+        self.tolerate(Feature::BlankPredicates, error, "use a variable");
         self.term();
     }
 
     /// Virtuoso: ``'`' Expression '`'``
     pub(super) fn backquoted(&mut self) {
-        self.require_virtuoso("expression in backquotes");
+        self.require(Feature::Backquotes, "expression in backquotes");
         self.bracketed(Backquoted, Backquote, Self::expression);
     }
 
     /// Virtuoso: `'(' Query ')'` in an expression.
     pub(super) fn scalar_subquery(&mut self) {
-        self.require_virtuoso("subquery in an expression");
+        self.require(Feature::ScalarSubqueries, "subquery in an expression");
         self.bracketed(ScalarSubquery, CloseParen, Self::query);
     }
 
     /// Wikidata: `'WITH' GroupGraphPattern 'AS' SubqueryName`
     pub(super) fn named_subquery(&mut self) {
-        self.require_dialect(Dialect::Wikidata, self.span(), "a named subquery, `WITH { … } AS %name`,");
+        self.require(Feature::NamedSubqueries, "named subquery, `WITH { … } AS %name`,");
         self.led_node(NamedSubquery, |p| {
             p.group();
             p.expect(As);
@@ -168,7 +166,7 @@ impl Parser<'_> {
 
     /// Wikidata: `'INCLUDE' SubqueryName`
     pub(super) fn include(&mut self) {
-        self.require_dialect(Dialect::Wikidata, self.span(), "`INCLUDE %name`");
+        self.require(Feature::NamedSubqueries, "`INCLUDE %name`");
         // What it includes may be nested as deeply as any query.
         self.deepest = self.deepest.max(self.depth + MAX_NESTING);
         self.led_node(IncludePattern, Self::subquery_name);

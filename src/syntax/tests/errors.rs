@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::diagnostic::apply;
-use crate::settings::Dialect;
+use crate::dialect::Dialect;
 use crate::syntax::parse;
 
 fn errors(texts: &[&str]) -> String {

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
 use crate::diagnostic::Diagnostic;
-use crate::settings::Dialect;
+use crate::dialect::Dialect;
 
 const PIECES: &str = "SELECT ASK CONSTRUCT INSERT DELETE DATA WHERE PREFIX OPTIONAL UNION FILTER BIND AS VALUES GRAPH GROUP BY LIMIT NOT EXISTS COUNT \
                       WITH INCLUDE %n DEFINE OPTION { } ( ) [ ] << >> <<( )>> {| |} . ; , * / ^ | ! ~ = < > - ^^ a ?x $y _:b : p:q <i> 1 .5e 'a' \"\"\" \" @en \\ \

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::settings::Dialect;
+use crate::dialect::Dialect;
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node, parse};
 use crate::text::Span;

@@ -8,16 +8,11 @@ use rayon::prelude::*;
 use super::draft::{Draft, Scope, file_pattern, string};
 use super::folders::{Need, assign, describe};
 use super::survey::{Query, Survey};
-use crate::algebra::PrefixOrigin;
 use crate::analysis::{Analysis, analyze_bytes};
 use crate::diagnostic::{Rule, Severity};
-use crate::settings::{Dialect, Settings, Target};
-use crate::syntax::{Kind, Node};
-
-const VENDORS: [Dialect; 2] = [Dialect::Wikidata, Dialect::Virtuoso];
-/// The prefixes that only one vendor builds in. Others, such as `rdfs:` or `p:`, may just have been forgotten.
-const WIKIDATA_PREFIXES: [&str; 7] = ["wd", "wdt", "wikibase", "bd", "hint", "gas", "mwapi"];
-const VIRTUOSO_PREFIXES: [&str; 3] = ["bif", "sql", "virtrdf"];
+use crate::dialect::Dialect;
+use crate::settings::{Settings, Target};
+use crate::syntax::detect_dialect;
 /// A dialect also accepts some common mistakes, so that counts only if this many files depend on it.
 const MIN_FILES_WITH_LENIENT_SYNTAX: usize = 3;
 /// Other stores accept some of that syntax too. It points to the vendor only if one file in this many has it.
@@ -30,7 +25,7 @@ enum Evidence {
     LenientSyntax,
     /// It uses an extension on purpose, but other stores may have that too, as they have `{n,m}` in paths.
     Extension,
-    /// It uses a keyword, a service or a built-in prefix of that vendor alone.
+    /// It uses a keyword or a built-in prefix of that vendor alone.
     Feature,
 }
 
@@ -48,7 +43,7 @@ pub fn choose(survey: &Survey, draft: &mut Draft) {
         files().filter(|(_, observation)| observation.vendors == [(dialect, evidence)]).map(|(path, _)| path).collect()
     };
     let mut confirmed = Vec::new();
-    for dialect in VENDORS {
+    for dialect in Dialect::with_engines() {
         let extended = files_with(dialect, Evidence::Extension);
         let mut lenient = files_with(dialect, Evidence::LenientSyntax);
         lenient.extend(&extended);
@@ -94,36 +89,28 @@ fn observe(query: &Query) -> Observation {
         settings.templates = templates;
         analyze_bytes(query.bytes.clone(), &settings)
     };
-    let mut standard = analyze_as(Dialect::Standard, false);
+    let mut standard = analyze_as(Dialect::default(), false);
     if standard.all_diagnostics.iter().all(|diagnostic| diagnostic.rule == Rule::UnusedPrefix) {
         return Observation::default();
     }
-    let as_template = analyze_as(Dialect::Standard, true);
+    let as_template = analyze_as(Dialect::default(), true);
     // `<NAME>` is valid SPARQL, but only as a relative IRI.
     let diagnostics = |analysis| (errors(analysis), count(analysis, Rule::RelativeIri));
     let is_template = diagnostics(&as_template) < diagnostics(&standard);
     if is_template {
         standard = as_template;
     }
+    if let Some(found) = detect_dialect(standard.text()).filter(|found| found.is_needed) {
+        return Observation { is_template, vendors: vec![(found.dialect, Evidence::Feature)] };
+    }
     let evidence_for = |dialect| Some((dialect, evidence(&standard, &analyze_as(dialect, is_template))?));
-    let vendors = VENDORS.into_iter().filter_map(evidence_for).max_set_by_key(|(_, evidence)| *evidence);
+    let vendors = Dialect::with_engines().filter_map(evidence_for).max_set_by_key(|(_, evidence)| *evidence);
     Observation { is_template, vendors }
 }
 
 fn evidence(standard: &Analysis, in_dialect: &Analysis) -> Option<Evidence> {
-    let own_prefixes: &[&str] =
-        if in_dialect.settings.dialect == Dialect::Wikidata { &WIKIDATA_PREFIXES } else { &VIRTUOSO_PREFIXES };
-    let mut assumed = in_dialect.document.prefixes.iter().filter(|prefix| prefix.origin == PrefixOrigin::Assumed);
-    let has_own_prefix = assumed.any(|prefix| own_prefixes.contains(&&in_dialect.text()[prefix.name.range()]));
     let has_feature = !in_dialect.document.vendor_features.is_empty();
     let has_fewer_errors = errors(in_dialect) < errors(standard);
-    let binds_more = count(in_dialect, Rule::UnboundVariable) < count(standard, Rule::UnboundVariable);
-    let is_own_syntax = |node: Node| matches!(node.kind(), Kind::Pragma | Kind::VendorOptions | Kind::NamedSubquery);
-    let has_own_syntax = has_fewer_errors && in_dialect.root().descendants().any(is_own_syntax);
-    let is_parsed = standard.syntax_errors == 0;
-    if has_own_prefix || has_own_syntax || (has_feature && is_parsed && binds_more) {
-        return Some(Evidence::Feature);
-    }
     if has_feature && has_fewer_errors {
         return Some(Evidence::Extension);
     }

@@ -8,8 +8,9 @@ use super::draft::{Draft, Scope, file_pattern};
 use super::folders::{Need, assign, describe};
 use super::survey::Analyzed;
 use crate::diagnostic::{Rule, Severity};
-use crate::settings::{Dialect, Target};
-use crate::syntax::{CORESE, Kind};
+use crate::dialect::Feature;
+use crate::settings::Target;
+use crate::syntax::Kind;
 
 /// In fewer files, another vendor's keyword may be a mistake.
 const MIN_FILES_WITH_FOREIGN_SYNTAX: usize = 3;
@@ -27,18 +28,18 @@ pub fn choose(files: &[Analyzed], draft: &mut Draft) {
 }
 
 fn skip_foreign_syntax(files: &[Analyzed], draft: &mut Draft) {
-    let vendors: Vec<&str> = files.iter().filter_map(|file| file.analysis.tree.foreign_vendor).collect();
-    if vendors.len() < MIN_FILES_WITH_FOREIGN_SYNTAX {
+    let owners = files.iter().map(|file| &file.analysis.tree.foreign_engines).filter(|engines| !engines.is_empty());
+    if owners.clone().count() < MIN_FILES_WITH_FOREIGN_SYNTAX {
         return;
     }
-    let accepts_turtle = vendors.contains(&CORESE);
+    let accepts_turtle = owners.clone().flatten().any(|engine| engine.has(Feature::TurtleDeclarations));
     let is_foreign = |file: &&Analyzed| {
-        file.analysis.tree.foreign_vendor.is_some() || (accepts_turtle && has_turtle_declaration(file))
+        !file.analysis.tree.foreign_engines.is_empty() || (accepts_turtle && has_turtle_declaration(file))
     };
     let paths: Vec<&Path> = files.iter().filter(is_foreign).map(|file| file.path).collect();
     let reason = format!(
         "syntax that sparqlint cannot read ({}) is in {}. Most rules skip such files.",
-        vendors.iter().unique().join("; "),
+        owners.map(|engines| engines.iter().map(|profile| profile.engine).join(" and ")).unique().join("; "),
         describe(&paths),
     );
     // It comes after the overrides for folders.
@@ -56,7 +57,7 @@ fn has_turtle_declaration(file: &Analyzed) -> bool {
 fn tolerate(rule: Rule, files: &[Analyzed], draft: &mut Draft) {
     let breaks_rule = |file: &Analyzed| {
         let settings = &file.analysis.settings;
-        let is_for_unknown_store = settings.target == Some(Target::Endpoint) && settings.dialect == Dialect::Standard;
+        let is_for_unknown_store = settings.target == Some(Target::Endpoint) && !settings.dialect.has_engine();
         let mut diagnostics = file.analysis.all_diagnostics.iter();
         is_for_unknown_store && diagnostics.any(|found| found.rule == rule && found.severity == Severity::Error)
     };

@@ -7,7 +7,7 @@ use super::folders::{Need, assign, describe};
 use super::survey::Analyzed;
 use crate::diagnostic::Severity;
 use crate::safety::Verdict;
-use crate::settings::{Dialect, Target};
+use crate::settings::Target;
 use crate::text::wording::count;
 
 /// If at most one query in this many is not Web-safe, those are mistakes in a project for the Web.
@@ -48,5 +48,5 @@ fn needs_store(file: &Analyzed) -> bool {
         .all_diagnostics
         .iter()
         .any(|diagnostic| diagnostic.rule.is_about_safety() && diagnostic.severity == Severity::Error);
-    has_safety_error || analysis.verdict() == Some(Verdict::Unsafe) || analysis.settings.dialect != Dialect::Standard
+    has_safety_error || analysis.verdict() == Some(Verdict::Unsafe) || analysis.settings.dialect.has_engine()
 }

@@ -2,13 +2,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{Certainty, Clause, Element, ElementKind, Form, Group, Named, ScopeKind, Term, Triple, Var};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::{is_store_argument, is_text_search};
 use crate::lint::helpers::connections::{connect_by_expressions, connect_by_patterns};
 use crate::lint::helpers::disjoint_sets::DisjointSets;
 use crate::lint::helpers::reads::clause_of;
 use crate::lint::helpers::scopes::is_inside;
 use crate::lint::helpers::spelling::suggest_for_singleton;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::vocabulary::vendors::{is_store_argument, is_text_search};
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "Parts of a group that share no variable, so that their rows are multiplied.",

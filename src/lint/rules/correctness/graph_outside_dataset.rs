@@ -1,8 +1,8 @@
 use crate::algebra::{Body, Dataset, Element, ElementKind, Group, Parts, ScopeKind, Term};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Feature;
 use crate::lint::helpers::scopes::is_inside;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -76,7 +76,7 @@ fn graph_name(element: &Element) -> Option<&Term> {
 }
 
 fn check_missing_part(context: &Context, parts: &Parts, clauses: Clauses) -> Option<Diagnostic> {
-    if context.settings.dialect == Dialect::Virtuoso {
+    if context.engine().has(Feature::FillsDataset) {
         return None;
     }
     let keyword = clauses.keyword;
@@ -117,8 +117,8 @@ fn report(span: Span, message: String) -> Diagnostic {
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Feature;
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::GraphOutsideDataset;
 

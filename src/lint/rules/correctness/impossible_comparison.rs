@@ -2,11 +2,11 @@ use spargebra::algebra::Function;
 
 use crate::algebra::{Comparison, Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::{Feature, Profile};
 use crate::lint::helpers::inference::{Inference, definition, each_expression};
 use crate::lint::helpers::literals::{self, is_constant};
 use crate::lint::helpers::types::Types;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A comparison between kinds of term that are never equal, such as an IRI and a string.",
@@ -36,11 +36,10 @@ fn check_operator<'a>(context: &Context<'a>, inference: Inference, expression: &
         Operator::Compare(comparison) => compare(others.first()?, *comparison),
         Operator::In => others.iter().find_map(|member| compare(member, Comparison::Equal)),
         Operator::Function(LangMatches) => check_language_tag(context, first, others.first()?, true),
-        // Virtuoso converts an IRI to a string.
         Operator::Function(
             Regex | Contains | StrStarts | StrEnds | StrBefore | StrAfter | Replace | StrLen | SubStr | LCase | UCase
             | Concat,
-        ) if context.settings.dialect != Dialect::Virtuoso => {
+        ) if !context.engine().has(Feature::ConvertsArguments) => {
             let mut arguments = expression.arguments.iter().map(|argument| (argument, inference.of(argument)));
             let (iri, inferred) = arguments.find(|(_, inferred)| inferred.types == Types::RESOURCE)?;
             let message = "this function takes strings, and always fails on an IRI";
@@ -76,7 +75,7 @@ fn check_comparison<'a>(
     }
     let other_side = inference.of(other);
     let (other_types, flagged_types) = (other_side.types, flagged_side.types);
-    if flagged_types.is_empty() || !other_types.is_never(comparable_with(flagged_types, context.settings.dialect)) {
+    if flagged_types.is_empty() || !other_types.is_never(comparable_with(flagged_types, context.engine())) {
         return None;
     }
 
@@ -94,14 +93,12 @@ fn check_comparison<'a>(
     Some(diagnostic)
 }
 
-fn comparable_with(types: Types, dialect: Dialect) -> Types {
+fn comparable_with(types: Types, engine: &Profile) -> Types {
     let mut comparable = types;
-    // Blazegraph and Virtuoso compare a date with a dateTime.
-    if dialect != Dialect::Standard && types.intersects(Types::DATES) {
+    if engine.has(Feature::ComparesDateWithDateTime) && types.intersects(Types::DATES) {
         comparable |= Types::DATES;
     }
-    // For Virtuoso, a boolean is 0 or 1.
-    if dialect == Dialect::Virtuoso && types.intersects(Types::NUMBER | Types::BOOLEAN) {
+    if engine.has(Feature::BooleansAreNumbers) && types.intersects(Types::NUMBER | Types::BOOLEAN) {
         comparable |= Types::NUMBER | Types::BOOLEAN;
     }
     comparable
@@ -142,8 +139,8 @@ fn check_language_tag<'a>(context: &Context<'a>, call: &'a Expr, tag: &Expr, is_
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::{Feature, Profile};
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::ImpossibleComparison;
 

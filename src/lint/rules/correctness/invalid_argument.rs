@@ -2,11 +2,11 @@ use spargebra::algebra::{AggregateFunction, Function};
 
 use crate::algebra::{Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Feature;
 use crate::lint::helpers::inference::{Inference, Inferred, Place, each_expression};
 use crate::lint::helpers::literals;
 use crate::lint::helpers::types::Types;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -102,7 +102,7 @@ fn expected_by(operator: &Operator, position: usize) -> Option<Expected> {
 }
 
 pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let converts_arguments = context.settings.dialect == Dialect::Virtuoso;
+    let converts_arguments = context.engine().has(Feature::ConvertsArguments);
     each_expression(context, |inference, expression, is_condition| {
         if is_condition && !converts_arguments {
             diagnostics.extend(check_argument(inference, expression, Expected::Condition));
@@ -193,8 +193,8 @@ fn language_of(expression: &Expr) -> Option<&str> {
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Feature;
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::InvalidArgument;
 

@@ -1,7 +1,7 @@
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Feature;
 use crate::lint::helpers::regex_calls::{Constant, RegexCall};
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -32,10 +32,9 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         }
         diagnostics.extend(call.pattern.and_then(|pattern| check_backspace(context, pattern)));
         let Some((shape, replacement)) = call.replacement() else { continue };
-        // Blazegraph replaces empty matches too.
         if let Some(pattern) = call.pattern
             && shape.as_ref().is_some_and(|shape| shape.matches_empty)
-            && context.settings.dialect != Dialect::Wikidata
+            && !context.engine().has(Feature::ReplacesEmptyMatches)
         {
             let message = "this pattern matches the empty string, which the standard forbids in REPLACE";
             let diagnostic = Diagnostic::new(Rule::InvalidRegex, pattern.span, message)

@@ -2,12 +2,12 @@
 
 use crate::algebra::Occurrence;
 use crate::diagnostic::{Diagnostic, Requirement, Rule};
+use crate::dialect;
 use crate::lint::helpers::portability::{NonPortableRead, non_portable_reads};
 use crate::lint::helpers::reads::suspicious_reads;
 use crate::lint::helpers::regex_calls::RegexCall;
-use crate::lint::helpers::xpath_regex::{ExtensionKind, Support};
+use crate::lint::helpers::xpath_regex::ExtensionKind;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -36,7 +36,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 fn check_reads(context: &Context, diagnostics: &mut Diagnostics) {
     for (kind, reads) in non_portable_reads(context, suspicious_reads(context).iter().map(|found| found.read)) {
         let diagnostic = report_read(context, kind, &reads);
-        if context.settings.dialect == Dialect::Standard {
+        if !context.settings.dialect.has_engine() {
             diagnostics.push(diagnostic);
         } else {
             diagnostics.push_accepted(diagnostic);
@@ -47,20 +47,21 @@ fn check_reads(context: &Context, diagnostics: &mut Diagnostics) {
 fn report_read(context: &Context, kind: NonPortableRead, reads: &[&Occurrence]) -> Diagnostic {
     let first = reads[0];
     let variable = context.variable(first.var);
-    let new = |place, engines| {
+    let engines = dialect::names_with(kind.feature());
+    let new = |place| {
         let message = format!("`{variable}` has a value {place} on {engines}, but not by the standard");
         Diagnostic::non_portable(Rule::OutOfScopeVariable, first.span, message)
     };
     let diagnostic = match kind {
-        NonPortableRead::AliasInHaving(alias) => new("in HAVING", "Jena, RDF4J and Blazegraph")
+        NonPortableRead::AliasInHaving(alias) => new("in HAVING")
             .label("Virtuoso rejects this, and Oxigraph leaves it unbound")
             .related(alias.target.span, "by the standard, this is defined after HAVING")
             .help("repeat the expression"),
-        NonPortableRead::AliasInAggregate(alias) => new("in an aggregate", "Virtuoso")
+        NonPortableRead::AliasInAggregate(alias) => new("in an aggregate")
             .label("Oxigraph leaves it unbound")
             .related(alias.target.span, "by the standard, this is defined after the aggregates")
             .help("repeat the expression, or name it earlier with BIND"),
-        NonPortableRead::GraphName { name, .. } => new("inside its GRAPH", "Virtuoso and Oxigraph")
+        NonPortableRead::GraphName { name, .. } => new("inside its GRAPH")
             .label("other engines may leave it unbound")
             .related(name.span(), "by the standard, this is bound after the pattern inside has matched")
             .help("move it after the GRAPH's closing brace"),
@@ -72,15 +73,11 @@ fn check_regex(context: &Context, call: &RegexCall, diagnostics: &mut Diagnostic
     let Some(pattern) = call.pattern else { return };
     // `invalid-regex` reports the errors.
     let Ok(extensions) = call.validate() else { return };
-    let rejected = extensions.iter().find(|extension| !extension.support.includes(context.settings.dialect));
+    let rejected = extensions.iter().find(|extension| !extension.support.includes(context.engine()));
     let Some(extension) = rejected.or(extensions.first()) else { return };
 
     let text = excerpt(&pattern.value[extension.range.clone()]);
-    let engines = match extension.support {
-        Support::Java => "Jena, RDF4J and Blazegraph",
-        Support::Pcre => "Virtuoso",
-        Support::JavaAndPcre => "Jena, RDF4J, Blazegraph and Virtuoso",
-    };
+    let engines = dialect::names_where(|engine| extension.support.includes(engine));
     let message = format!("`{text}` in a regular expression works on {engines}, but is not standard");
     let help = match extension.kind {
         ExtensionKind::NeedlessEscape => "remove the backslash",
@@ -100,8 +97,9 @@ fn check_regex(context: &Context, call: &RegexCall, diagnostics: &mut Diagnostic
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::{Rule, Severity};
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
-    use crate::settings::{Dialect, Level, Settings};
+    use crate::settings::{Level, Settings};
 
     const RULE: Rule = Rule::NonPortable;
     const BASE: Rule = Rule::OutOfScopeVariable;

@@ -160,8 +160,8 @@ fn clause_name(clause: Clause) -> &'static str {
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::OutOfScopeVariable;
 

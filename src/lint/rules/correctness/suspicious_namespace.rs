@@ -3,7 +3,6 @@ use std::cell::LazyCell;
 use crate::algebra::{IriForm, Prefix, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::namespaces::{self, namespace_of};
@@ -60,7 +59,7 @@ fn check_prefix<'a>(
         Some(meant) => report(iri, meant, Edit::replace(iri, format!("<{meant}>"))),
         None => check_slashes(iri, namespace).or_else(|| check_separator(iri, namespace, &local_name))?,
     };
-    let is_built_in = context.settings.dialect.prefixes().iter().any(|(_, built_in)| *built_in == namespace);
+    let is_built_in = context.engine().prefixes.iter().any(|(_, built_in)| *built_in == namespace);
     (!is_built_in && local_name().is_some()).then_some(diagnostic)
 }
 
@@ -70,7 +69,8 @@ fn meant_namespace<'a>(
     local_name: impl Fn() -> Option<&'a str>,
 ) -> Option<&'static str> {
     if is_wikidata_page(namespace) {
-        return (wikidata::id_letter(local_name()?).is_some() && is_for_wikidata(context)).then_some(WIKIDATA_ENTITIES);
+        return (wikidata::id_letter(local_name()?).is_some() && context.is_for_wikidata())
+            .then_some(WIKIDATA_ENTITIES);
     }
     namespaces::similar(namespace)
 }
@@ -81,17 +81,10 @@ fn is_wikidata_page(namespace: &str) -> bool {
     namespace.ends_with("wikidata.org/wiki/")
 }
 
-/// Other datasets do link to Wikidata's pages, so these are a mistake only in a query for Wikidata itself.
-fn is_for_wikidata(context: &Context) -> bool {
-    let mut namespaces = context.document.prefixes.iter().take(100).filter_map(|prefix| prefix.namespace.as_deref());
-    context.settings.dialect == Dialect::Wikidata
-        || namespaces.any(|namespace| namespace.contains("wikidata.org/prop/"))
-}
-
 fn entity_of_property_page(context: &Context, iri: &str) -> Option<String> {
     let namespace = namespace_of(iri);
     let (_, id) = iri[namespace.len()..].split_once(':').filter(|_| is_wikidata_page(namespace))?;
-    (wikidata::id_letter(id).is_some() && is_for_wikidata(context)).then(|| format!("{WIKIDATA_ENTITIES}{id}"))
+    (wikidata::id_letter(id).is_some() && context.is_for_wikidata()).then(|| format!("{WIKIDATA_ENTITIES}{id}"))
 }
 
 fn report(span: Span, meant: &str, edit: Edit) -> Diagnostic {

@@ -5,7 +5,7 @@ use crate::lint::{Context, Diagnostics, RuleDocs};
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors::LABEL_SUFFIXES;
+use crate::vocabulary::wikidata::LABEL_SUFFIXES;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A variable such as `?itemLabel` in a place where Wikidata's label service does not bind it.",

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{Clause, Occurrence, Var};
 use crate::diagnostic::{Diagnostic, Requirement, Rule};
+use crate::dialect::Feature;
 use crate::lint::helpers::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
 use crate::lint::helpers::spelling::{candidates, is_written_elsewhere, suggest_for_read};
 use crate::lint::helpers::typos::is_clear_typo;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::syntax::Kind;
 use crate::text::Span;
 use crate::text::wording::nearest;
@@ -109,7 +109,7 @@ fn suggest_rename(context: &Context, diagnostic: Diagnostic, reads: &[&Occurrenc
 
 /// Help for a name such as `?itemLabel`, which Wikidata's label service binds for each `?item`.
 fn label_service_help(context: &Context, var: Var) -> Option<String> {
-    if context.settings.dialect != Dialect::Wikidata {
+    if !context.engine().has(Feature::LabelService) {
         return None;
     }
     let written = &*context.variable(var).name;

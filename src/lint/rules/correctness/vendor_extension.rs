@@ -23,8 +23,8 @@ mod virtuoso;
 use file::File;
 use report::Report;
 
+use crate::dialect::Dialect;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "Something that ties the query to Wikidata's Blazegraph or to Virtuoso.",

@@ -4,7 +4,6 @@ use crate::algebra::{Path, PathKind, ScopeId, ScopeKind, Term, Triple, Var};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::lint::helpers::prefixes::has_name_starting_with;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::wikidata::{self, Namespace, NodeKind, ends_of, id_letter};
@@ -82,12 +81,11 @@ fn check_step(context: &Context, path: &Path) -> Option<Diagnostic> {
                 return check_identifier(predicate);
             }
             // Other datasets do use entities as predicates.
-            let mut iris = context.document.prefixes.iter().take(100).filter_map(|prefix| prefix.namespace.as_deref());
-            let is_for_wikidata =
-                context.settings.dialect == Dialect::Wikidata || iris.any(|iri| ends_of(iri).is_some());
             let diagnostic =
                 Diagnostic::new(Rule::WikidataMismatch, path.span, "an entity of Wikidata is never a predicate");
-            is_for_wikidata.then(|| diagnostic.help("write `wdt:` and a property for a value, or `p:` for a statement"))
+            context
+                .is_for_wikidata()
+                .then(|| diagnostic.help("write `wdt:` and a property for a value, or `p:` for a statement"))
         }
         PathKind::Sequence(steps) => {
             steps.windows(2).find_map(|pair| check_uses(end_of(&pair[0], true)?, end_of(&pair[1], false)?))
@@ -191,8 +189,8 @@ fn check_uses(earlier: NodeUse, later: NodeUse) -> Option<Diagnostic> {
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::WikidataMismatch;
 

@@ -1,10 +1,10 @@
 use crate::algebra::Prefix;
 use crate::diagnostic::{Diagnostic, Fix, Requirement, Rule};
+use crate::dialect::is_option_prefix;
 use crate::lint::helpers::edits;
 use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclarations};
 use crate::lint::{Context, Diagnostics, RuleDocs};
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors::is_option_prefix;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A prefix that is declared twice.",

@@ -1,11 +1,11 @@
 use crate::algebra::{Body, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Fix, Rule};
+use crate::dialect::is_option_prefix;
 use crate::lint::helpers::edits;
 use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclarations, suggest_prefix};
 use crate::lint::{Context, Diagnostics, RuleDocs};
 use crate::text::limits::MAX_DIAGNOSTICS;
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors::is_option_prefix;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A prefix that is declared and never used.",

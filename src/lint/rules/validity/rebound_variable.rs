@@ -1,9 +1,10 @@
 use crate::algebra::{Occurrence, Role};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::{self, Feature};
 use crate::lint::helpers::aliases::{alias_for, alias_in, has_aggregate, key_for, move_into_key, remove_key};
 use crate::lint::helpers::scopes::select_of;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::{Dialect, Target};
+use crate::settings::Target;
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -33,9 +34,9 @@ fn report(context: &Context, occurrence: &Occurrence, earlier: Span) -> Diagnost
     let is_in_pattern =
         select_of(context, occurrence.scope).is_some_and(|select| select.pattern.bindings.contains(occurrence.var));
     let is_alias_for_pattern = is_in_pattern && alias_for(context, occurrence).is_some();
-    let is_for_virtuoso = is_for_endpoint(context) && context.settings.dialect == Dialect::Virtuoso;
-    let diagnostic = if is_alias_for_pattern && is_for_virtuoso {
-        let message = format!("Virtuoso lets SELECT bind `{variable}` again, but the standard does not");
+    let diagnostic = if is_alias_for_pattern && accepts(context, Feature::AliasReusesName) {
+        let engine = context.engine().engine;
+        let message = format!("{engine} lets SELECT bind `{variable}` again, but the standard does not");
         Diagnostic::non_portable(Rule::ReboundVariable, occurrence.span, message)
     } else {
         let message = format!("`{variable}` is already in scope and cannot be bound again");
@@ -51,10 +52,10 @@ fn report_alias_in_group_by(context: &Context, occurrence: &Occurrence) -> Optio
     let key = key_for(select, alias)?.target();
     let variable = context.variable(key.var);
     let is_needed = alias.value.any(|part| part.var().is_some_and(|var| !select.grouped.contains(var)));
-    let has_dialect = is_for_endpoint(context) && context.settings.dialect != Dialect::Standard;
-    let diagnostic = if !is_needed && has_dialect {
-        let message =
-            format!("Blazegraph and Virtuoso let GROUP BY list the alias `{variable}`, but the standard does not");
+    let is_accepted = accepts(context, Feature::AliasInGroupBy);
+    let engines = dialect::names_with(Feature::AliasInGroupBy);
+    let diagnostic = if !is_needed && is_accepted {
+        let message = format!("{engines} let GROUP BY list the alias `{variable}`, but the standard does not");
         Diagnostic::non_portable(Rule::ReboundVariable, occurrence.span, message)
     } else {
         let message = format!("`{variable}` is defined after the rows are grouped, so GROUP BY cannot list it");
@@ -66,22 +67,23 @@ fn report_alias_in_group_by(context: &Context, occurrence: &Occurrence) -> Optio
         return Some(diagnostic.help(help).fix(move_into_key(context, alias, key)));
     }
     let mut help = format!("remove `{variable}` from GROUP BY");
-    if !is_needed && !has_dialect {
-        help.push_str("; only some engines, such as Blazegraph and Virtuoso, accept it");
+    if !is_needed && !is_accepted {
+        help.push_str(&format!("; only some engines, such as {engines}, accept it"));
     }
     Some(diagnostic.help(help).fix(remove_key(context, select, key)))
 }
 
 /// No vendor's engine runs a query for the Web, so an invalid one is always an error there.
-fn is_for_endpoint(context: &Context) -> bool {
-    context.settings.target == Some(Target::Endpoint)
+fn accepts(context: &Context, feature: Feature) -> bool {
+    context.settings.target == Some(Target::Endpoint) && context.engine().has(feature)
 }
 
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
-    use crate::settings::{Dialect, Settings};
+    use crate::settings::Settings;
 
     const RULE: Rule = Rule::ReboundVariable;
     const COUNT_AS_KEY: &str = "SELECT ?s (COUNT(?o) AS ?n) { ?s :p ?o } GROUP BY ?s ?n";

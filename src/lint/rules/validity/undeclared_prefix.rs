@@ -1,10 +1,14 @@
+use std::cell::LazyCell;
+
 use itertools::Itertools;
 
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Applicability, Diagnostic, Edit, Fix, Rule};
+use crate::dialect::Dialect;
 use crate::lint::helpers::edits;
-use crate::lint::helpers::prefixes::{dialect_with_prefix, suggest_prefix};
+use crate::lint::helpers::prefixes::suggest_prefix;
 use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::syntax::detect_dialect;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::prefixes;
@@ -50,6 +54,7 @@ const OTHER_NAMESPACES: &[OtherNamespace] = &[
 ];
 
 pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+    let dialect = LazyCell::new(|| detect_dialect(context.source.text()).map(|found| found.dialect));
     for (index, prefix) in context.document.prefixes.iter().enumerate() {
         if prefix.origin != PrefixOrigin::Undeclared || is_caused_by_syntax_error(context, diagnostics, prefix.name) {
             continue;
@@ -65,7 +70,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
                 None => {
                     let namespace = likely_namespace(context, index, name);
                     let fix = namespace.map(|namespace| declare_fix(context, name, namespace));
-                    diagnostic.help(declare_help(name, namespace)).fix(fix)
+                    diagnostic.help(declare_help(name, namespace, *dialect)).fix(fix)
                 }
             };
         }
@@ -125,8 +130,8 @@ fn likely_namespace(context: &Context, index: usize, name: &str) -> Option<&'sta
     prefixes::all().find(|(known, _)| *known == name).map(|(_, namespace)| namespace)
 }
 
-fn declare_help(name: &str, namespace: Option<&str>) -> String {
-    if let Some(dialect) = dialect_with_prefix(name) {
+fn declare_help(name: &str, namespace: Option<&str>, detected: Option<Dialect>) -> String {
+    if let Some(dialect) = detected.filter(|dialect| dialect.profile().namespace(name).is_some()) {
         return format!("declare it, or pass `--dialect {}`, which has it built in", dialect.name());
     }
     let namespace = namespace.unwrap_or("…");

@@ -2,11 +2,11 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Clause, Occurrence, Role, ScopeId, Select, Visibility};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::dialect::{Dialect, Feature};
 use crate::lint::helpers::aliases::is_in_grouping_alias;
 use crate::lint::helpers::reads::{clause_of, group_reads, grouped_selects, is_projected, reads_in_custom_aggregates};
 use crate::lint::helpers::spelling::suggest_for_read;
 use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::settings::Dialect;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -96,8 +96,9 @@ fn suggest_group_by(context: &Context, diagnostic: Diagnostic, select: &Select, 
         clause.push_str(&context.variable(key.var).name);
     }
     let mut help = format!("add `{}`", excerpt(&clause));
-    if context.settings.dialect == Dialect::Standard {
-        help.push_str("; Virtuoso groups implicitly, which `--dialect virtuoso` accepts");
+    if let Some(dialect) = Dialect::with(Feature::ImplicitGrouping).filter(|_| !context.settings.dialect.has_engine()) {
+        let (engine, name) = (dialect.profile().engine, dialect.name());
+        help.push_str(&format!("; {engine} groups implicitly, which `--dialect {name}` accepts"));
     }
     diagnostic
         .also_at(select.aggregates.first().map(|aggregate| aggregate.span), "this makes all rows one group")
@@ -109,8 +110,8 @@ fn suggest_group_by(context: &Context, diagnostic: Diagnostic, select: &Select, 
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
-    use crate::settings::Dialect;
 
     const RULE: Rule = Rule::UngroupedVariable;
 

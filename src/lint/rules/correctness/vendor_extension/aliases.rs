@@ -12,13 +12,13 @@ use crate::algebra::{
     Assignment, Bindings, Certainty, Column, ElementKind, Expr, Group, Operator, ScopeKind, Select, Var,
 };
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::Dialect;
 use crate::lint::helpers::aliases::{has_aggregate, key_for, move_into_key, remove_key};
 use crate::lint::helpers::scopes::select_of;
-use crate::settings::Dialect;
 use crate::syntax::Kind;
 use crate::syntax::ast::AstNode;
 use crate::text::Span;
-use crate::vocabulary::vendors::LABEL_SERVICE;
+use crate::vocabulary::wikidata::LABEL_SERVICE;
 
 const HELP: &str = "give one of the two another name";
 

@@ -5,11 +5,11 @@ use super::removal::remove_statement;
 use super::report::Report;
 use super::templates;
 use crate::diagnostic::Fix;
+use crate::dialect::engines::wikidata::HINTS;
 use crate::syntax::ast::{self, AstNode};
-use crate::vocabulary::vendors::BLAZEGRAPH_HINTS;
 
 pub fn is_hint<'a>(file: &File<'_, 'a>, triples: ast::Triples<'a>) -> bool {
-    file.iri(triples.subject()).is_some_and(|subject| subject.starts_with(BLAZEGRAPH_HINTS))
+    file.iri(triples.subject()).is_some_and(|subject| subject.starts_with(HINTS))
 }
 
 pub fn check(file: &File, report: &mut Report) {

@@ -4,10 +4,10 @@ use super::aliases::is_reused;
 use super::file::File;
 use super::report::Report;
 use crate::algebra::{Assignment, Column, Occurrence};
+use crate::dialect::Dialect;
 use crate::lint::helpers::portability::{NonPortableRead, non_portable_reads};
 use crate::lint::helpers::regex_calls::RegexCall;
 use crate::lint::helpers::scopes::select_of;
-use crate::settings::Dialect;
 use crate::text::wording::excerpt;
 
 pub fn check(file: &File, report: &mut Report) {

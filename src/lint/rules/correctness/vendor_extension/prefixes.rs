@@ -7,11 +7,12 @@ use super::report::Report;
 use super::templates;
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::engines::wikidata::BLAZEGRAPH;
+use crate::dialect::is_option_prefix;
 use crate::lint::helpers::edits;
 use crate::syntax::ast;
 use crate::text::Span;
 use crate::text::wording::list;
-use crate::vocabulary::vendors::{BLAZEGRAPH, is_option_prefix, is_virtuoso_builtin};
 
 pub fn check(file: &File, report: &mut Report) {
     // A placeholder could declare any prefix, or use it.
@@ -32,8 +33,8 @@ fn check_undeclared(file: &File, report: &mut Report) {
         let name = file.text(prefix.name);
         if prefix.origin == PrefixOrigin::Assumed
             && let Some(namespace) = prefix.namespace.as_deref()
-            && file.settings.dialect.namespace(name) == Some(namespace)
-            && !is_virtuoso_builtin(namespace)
+            && file.engine().namespace(name) == Some(namespace)
+            && !file.engine().is_built_in(namespace)
             && !is_replaced(iri.span)
         {
             uses.push((name, namespace, iri.span));
@@ -69,9 +70,9 @@ fn in_other_branches(file: &File) -> Vec<(&'static str, &'static str)> {
         used.contains(name)
             && !is_declared(name)
             && file.namespace(name) == Some(namespace)
-            && !is_virtuoso_builtin(namespace)
+            && !file.engine().is_built_in(namespace)
     };
-    file.settings.dialect.prefixes().iter().copied().filter(is_missing).collect()
+    file.engine().prefixes.iter().copied().filter(is_missing).collect()
 }
 
 fn declare(file: &File, prefixes: &[(&str, &str)]) -> Edit {

@@ -5,9 +5,9 @@ use super::removal::remove_statement;
 use super::report::{Report, Rewrite};
 use super::templates;
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
 use crate::syntax::ast::{self, AstNode, Block, PropertyItem, Statement};
 use crate::syntax::{Kind, Node};
-use crate::vocabulary::vendors::SERVICE_PARAMETER;
 
 const SERVICE: &str = "http://www.bigdata.com/rdf#sample";
 const DEFAULT_LIMIT: &str = "100";

@@ -8,11 +8,12 @@ use super::super::removal::with_dot;
 use super::super::templates;
 use super::scope;
 use crate::algebra::{Column, Form, Group, ScopeKind, Select, Var};
+use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
 use crate::lint::helpers::scopes::group_of;
 use crate::syntax::ast::{self, AstNode, Block, PropertyItem, Statement};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
-use crate::vocabulary::vendors::{LABEL_SUFFIXES, SERVICE_PARAMETER};
+use crate::vocabulary::wikidata::LABEL_SUFFIXES;
 
 const LANGUAGE_PARAMETER: &str = "http://wikiba.se/ontology#language";
 const AUTO_LANGUAGE: &str = "[AUTO_LANGUAGE]";

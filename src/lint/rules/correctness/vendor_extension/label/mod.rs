@@ -30,7 +30,7 @@ use crate::algebra::{Element, ElementKind, Group, Select};
 use crate::diagnostic::Fix;
 use crate::syntax::ast::AstNode;
 use crate::text::Span;
-use crate::vocabulary::vendors::LABEL_SERVICE;
+use crate::vocabulary::wikidata::LABEL_SERVICE;
 
 /// How many calls one query or subquery may have.
 const MAX_CALLS: usize = 50;

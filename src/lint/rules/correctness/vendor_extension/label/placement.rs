@@ -11,7 +11,7 @@ use crate::algebra::{Certainty, Element, ElementKind, Group, Select};
 use crate::syntax::ast::AstNode;
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
-use crate::vocabulary::vendors::LABEL_SERVICE;
+use crate::vocabulary::wikidata::LABEL_SERVICE;
 
 const READ_TOO_EARLY: &str = "a label is used before its subject is bound; move that BIND or pattern down first";
 

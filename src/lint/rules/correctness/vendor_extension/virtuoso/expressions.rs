@@ -3,11 +3,11 @@
 use super::super::file::File;
 use super::super::report::{Report, Rewrite};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::engines::virtuoso;
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors::is_virtuoso_builtin;
 
 const SEPARATOR_HELP: &str = "write `GROUP_CONCAT(?x; SEPARATOR = \", \")`, with a constant separator";
 
@@ -42,7 +42,7 @@ pub fn check(file: &File, report: &mut Report) {
     for call in file.all::<ast::Call>() {
         if call.name().kind() == Kind::Builtin {
             check_aggregate(file, report, call);
-        } else if let Some(iri) = file.iri(call.name()).filter(|iri| is_virtuoso_builtin(iri)) {
+        } else if let Some(iri) = file.iri(call.name()).filter(|iri| virtuoso::PROFILE.is_built_in(iri)) {
             let message = format!("only Virtuoso has `{}`", excerpt(call.name().text()));
             let name = iri.rsplit([':', '#']).next().unwrap_or_default().to_ascii_uppercase();
             match name.as_str() {

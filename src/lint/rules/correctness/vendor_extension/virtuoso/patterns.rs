@@ -7,10 +7,10 @@ use super::super::names::{FreshNames, expand_star};
 use super::super::report::{Report, Rewrite};
 use super::super::templates;
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::engines::virtuoso;
 use crate::syntax::ast::{self, AstNode, Block, Statement};
 use crate::syntax::{Kind, Node};
 use crate::text::wording::excerpt;
-use crate::vocabulary::vendors::is_virtuoso_builtin;
 
 pub const TEXT_SEARCH: &str = "use the text search of the new engine, or a FILTER with CONTAINS or REGEX";
 
@@ -26,7 +26,7 @@ pub fn check(file: &File, report: &mut Report) {
         if matches!(verb.kind(), Kind::BlankNode | Kind::BlankLabel) {
             let message = "only Virtuoso allows a blank node as a predicate";
             report.fixable(verb.span(), message, PREDICATE_HELP, || name_predicate(file, &mut names, verb));
-        } else if file.iri(verb).is_some_and(|iri| is_virtuoso_builtin(&iri)) {
+        } else if file.iri(verb).is_some_and(|iri| virtuoso::PROFILE.is_built_in(&iri)) {
             report.unfixable(verb.span(), format!("only Virtuoso has `{}`", excerpt(verb.text())), TEXT_SEARCH);
         }
     }
