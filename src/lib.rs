@@ -37,6 +37,7 @@ mod analysis;
 #[doc(hidden)]
 pub mod cli;
 // Only the command prints the names in the table of rules.
+mod conventions;
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod diagnostic;
 mod dialect;
@@ -44,6 +45,10 @@ mod dialect;
 #[path = "../tests/differential/mod.rs"]
 mod differential;
 pub mod editor;
+mod edits;
+mod regex;
+mod rewrite;
+mod semantic;
 // Without the feature there are no hosts, and only the types remain.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod embedded;

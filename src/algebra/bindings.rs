@@ -62,6 +62,15 @@ impl Bindings {
         self.position(var).is_some()
     }
 
+    pub(super) fn count(&self) -> u32 {
+        self.entries.len() as u32
+    }
+
+    /// Whether the variable was in scope when there were only `count` of them.
+    pub fn had(&self, var: Var, count: u32) -> bool {
+        self.position(var).is_some_and(|position| position < count as usize)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Var, Binding)> {
         self.entries.iter().copied()
     }

@@ -18,6 +18,8 @@ pub struct Document {
     pub scopes: Scopes,
     pub occurrences: Vec<Occurrence>,
     pub gaps: Gaps,
+    /// The EXISTS, MINUS and templates that hold a placeholder, which binds nothing outside them. They are in order.
+    pub open_regions: Vec<Span>,
     /// How much of `MAX_EXPANDED_BYTES` is used.
     pub expanded_bytes: usize,
     /// The uses of features that only one vendor defines, each with its name.
@@ -29,20 +31,14 @@ pub struct Document {
 pub struct Gaps {
     /// Among the declarations.
     pub prologue: bool,
-    /// Among patterns, or in a subquery's clauses.
+    /// Among patterns or conditions, or in a subquery's clauses.
     pub pattern: bool,
     /// Among the clauses around the outermost pattern, where FROM or VALUES could stand.
     pub clauses: bool,
-    /// In a SELECT clause.
-    pub projection: bool,
+    /// Where it could bind a variable that the rest of the query sees.
+    pub bindings: bool,
     /// The first placeholder of any kind.
     pub first: Option<Span>,
-}
-
-impl Gaps {
-    pub fn may_bind_variables(self) -> bool {
-        self.pattern || self.clauses || self.projection
-    }
 }
 
 #[derive(Debug, Default)]
@@ -111,7 +107,7 @@ pub struct IriUse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IriForm {
     Full,
-    /// Relative, with no base to resolve it against.
+    /// Relative, with no base to resolve it against, and not a placeholder.
     Unresolved,
     /// With the prefix at this index of `Document::prefixes`.
     Prefixed(usize),

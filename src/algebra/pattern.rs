@@ -7,6 +7,7 @@ use spargebra::algebra::{AggregateFunction, Function};
 use super::bindings::{Bindings, Certainty};
 use super::scope::ScopeId;
 use super::term::{Term, Triple, Var};
+use crate::syntax::Kind;
 use crate::text::Span;
 
 /// The standard's translation of `{ … }`: the elements are folded from the left, each by a join
@@ -18,6 +19,15 @@ pub struct Group {
     pub filters: Vec<Expr>,
     pub scope: ScopeId,
     pub bindings: Bindings,
+    /// For an OPTIONAL or a MINUS, how many variables of the group around it are in scope before it.
+    pub preceding: u32,
+}
+
+impl Group {
+    /// The variables of one of its OPTIONALs or MINUSes that an earlier element binds too.
+    pub fn shared_with_earlier(&self, inner: &Self) -> impl Iterator<Item = Var> {
+        inner.bindings.iter().map(|(var, _)| var).filter(|var| self.bindings.had(*var, inner.preceding))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +149,8 @@ pub struct Select {
     pub is_partial: bool,
     /// What is bound after grouping.
     pub grouped: Bindings,
+    /// What its last clause sees.
+    pub visible: Bindings,
     /// What it projects.
     pub bindings: Bindings,
 }
@@ -176,6 +188,11 @@ impl Select {
 }
 
 impl Element {
+    /// The span of the keyword that it starts with.
+    pub fn keyword(&self, keyword: Kind) -> Span {
+        Span::new(self.span.start(), self.span.start() + keyword.spelling().len())
+    }
+
     /// The groups directly inside it.
     pub fn groups(&self) -> &[Group] {
         use ElementKind::*;

@@ -29,7 +29,7 @@
 use super::bindings::{Binding, Bindings, Certainty};
 use super::document::{Body, Document, Form, Operation, Query};
 use super::pattern::{Assignment, Column, Element, ElementKind, Expr, Group, Named, Operator, Select, Values};
-use super::scope::{Clause, Occurrence, Role, Scope, ScopeId, ScopeKind, Scopes, Visibility};
+use super::scope::{Clause, Occurrence, Role, Scope, ScopeId, ScopeKind, Scopes, View, Visibility};
 use super::term::{Term, TermKind, Var, VariableKind, Variables};
 use crate::text::Span;
 
@@ -41,12 +41,12 @@ struct Resolver<'a> {
 
 /// The bindings that an expression sees: its group's, and those that OPTIONAL or EXISTS let in.
 #[derive(Clone, Copy)]
-struct View<'a> {
+struct Seen<'a> {
     own: &'a Bindings,
     outer: Outer<'a>,
 }
 
-impl View<'_> {
+impl Seen<'_> {
     fn certainty(&self, var: Var) -> Option<Certainty> {
         let views = std::iter::successors(Some(self), |view| view.outer);
         views.filter_map(|view| view.own.certainty(var)).max()
@@ -54,14 +54,16 @@ impl View<'_> {
 }
 
 /// What an enclosing OPTIONAL or EXISTS lets in.
-type Outer<'a> = Option<&'a View<'a>>;
+type Outer<'a> = Option<&'a Seen<'a>>;
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
 struct Place<'a> {
     clause: Clause,
     scope: ScopeId,
-    view: View<'a>,
+    view: Seen<'a>,
+    /// The scope that `view.own` belongs to.
+    owner: ScopeId,
     /// What the pattern binds, if the expression comes after a grouping.
     before_grouping: Option<&'a Bindings>,
     /// Whether it is the argument of BOUND.
@@ -70,7 +72,12 @@ struct Place<'a> {
 
 impl<'a> Place<'a> {
     fn new(clause: Clause, scope: ScopeId, own: &'a Bindings, outer: Outer<'a>) -> Self {
-        Self { clause, scope, view: View { own, outer }, before_grouping: None, tested: false }
+        Self { clause, scope, view: Seen { own, outer }, owner: scope, before_grouping: None, tested: false }
+    }
+
+    /// The view in the form that outlasts the resolution.
+    fn kept_view(self) -> View {
+        View { scope: self.owner, count: self.view.own.count(), is_filter: self.clause == Clause::Filter }
     }
 }
 
@@ -96,7 +103,7 @@ pub fn scopes(document: &mut Document) {
 
 impl Resolver<'_> {
     fn open(&mut self, kind: ScopeKind, span: Span, parent: Option<ScopeId>) -> ScopeId {
-        self.scopes.add(Scope { kind, span, parent })
+        self.scopes.add(Scope { kind, span, parent, lets_in: None })
     }
 
     fn record(&mut self, var: Var, span: Span, scope: ScopeId, role: Role) {
@@ -108,7 +115,7 @@ impl Resolver<'_> {
     fn query(&mut self, query: &mut Query) {
         let scope = self.open(ScopeKind::Outermost, query.select.span, None);
         self.select(&mut query.select, scope, None);
-        let place = |clause| Place::new(clause, scope, &query.select.bindings, None);
+        let place = |clause| Place::new(clause, scope, &query.select.visible, None);
         match &query.form {
             Form::Construct(template) => self.template(template, place(Clause::Template)),
             Form::Describe(terms) => {
@@ -125,7 +132,8 @@ impl Resolver<'_> {
         let scope = self.open(ScopeKind::Outermost, pattern.span, None);
         self.plain_group(pattern, scope, None);
         for template in &operation.templates {
-            self.template(template, Place::new(Clause::Template, scope, &pattern.bindings, None));
+            let place = Place::new(Clause::Template, scope, &pattern.bindings, None);
+            self.template(template, Place { owner: pattern.scope, ..place });
         }
     }
 
@@ -150,7 +158,7 @@ impl Resolver<'_> {
             self.element(element, scope, &bindings, outer);
             bindings.add_element(element);
         }
-        let with_left = left.map(|own| View { own, outer });
+        let with_left = left.map(|own| Seen { own, outer });
         for filter in &mut group.filters {
             self.read(filter, Place::new(Clause::Filter, scope, &bindings, with_left.as_ref().or(outer)));
         }
@@ -160,25 +168,33 @@ impl Resolver<'_> {
 
     /// The pattern of a query or of an update operation.
     fn plain_group(&mut self, group: &mut Group, parent: ScopeId, outer: Outer) {
-        let scope = Scope { kind: ScopeKind::Group, span: group.span, parent: Some(parent) };
+        let scope = Scope { kind: ScopeKind::Group, span: group.span, parent: Some(parent), lets_in: None };
         self.group(group, scope, None, outer);
     }
 
     /// `before` is what the earlier elements of its group bind.
     fn element(&mut self, element: &mut Element, scope: ScopeId, before: &Bindings, outer: Outer) {
         let span = element.span;
-        let inner = |kind| Scope { kind, span, parent: Some(scope) };
+        let inner = |kind| Scope { kind, span, parent: Some(scope), lets_in: None };
         match &mut element.kind {
             ElementKind::Triple(triple) => {
                 triple.each_variable(&mut |var, span| self.record(var, span, scope, Role::Matched))
             }
             ElementKind::Group(group) => self.group(group, inner(ScopeKind::Group), None, outer),
-            ElementKind::Optional(group) => self.group(group, inner(ScopeKind::Optional), Some(before), outer),
-            ElementKind::Minus(group) => self.group(group, inner(ScopeKind::Minus), None, outer),
+            ElementKind::Optional(group) => {
+                group.preceding = before.count();
+                let lets_in = Some(View { scope, count: group.preceding, is_filter: false });
+                self.group(group, Scope { lets_in, ..inner(ScopeKind::Optional) }, Some(before), outer);
+            }
+            ElementKind::Minus(group) => {
+                group.preceding = before.count();
+                self.group(group, inner(ScopeKind::Minus), None, outer);
+            }
             ElementKind::Union(branches) => {
                 let union = self.open(ScopeKind::Union, span, Some(scope));
                 for branch in branches {
-                    let scope = Scope { kind: ScopeKind::Branch, span: branch.span, parent: Some(union) };
+                    let scope =
+                        Scope { kind: ScopeKind::Branch, span: branch.span, parent: Some(union), lets_in: None };
                     self.group(branch, scope, None, outer);
                 }
             }
@@ -244,6 +260,7 @@ impl Resolver<'_> {
             }
         }
         select.bindings = self.projected(select, &visible);
+        select.visible = visible;
     }
 
     /// What is left of `visible` after the projection.
@@ -267,8 +284,9 @@ impl Resolver<'_> {
 
     fn grouping(&mut self, select: &mut Select, scope: ScopeId, outer: Outer) {
         let mut input = select.pattern.bindings.clone();
+        let owner = select.pattern.scope;
         for key in &mut select.keys {
-            let place = Place::new(Clause::GroupBy, scope, &input, outer);
+            let place = Place { owner, ..Place::new(Clause::GroupBy, scope, &input, outer) };
             let Named { var, span } = key.target();
             match key {
                 Column::Variable(_) => self.read_variable(var, span, place),
@@ -280,7 +298,7 @@ impl Resolver<'_> {
             select.grouped.replace(var, input.get(var).unwrap_or(Binding { certainty: Certainty::Maybe, site: span }));
         }
         for argument in select.aggregates.iter_mut().filter_map(|aggregate| aggregate.argument.as_mut()) {
-            self.read(argument, Place::new(Clause::Aggregate, scope, &input, outer));
+            self.read(argument, Place { owner, ..Place::new(Clause::Aggregate, scope, &input, outer) });
         }
     }
 
@@ -316,7 +334,8 @@ impl Resolver<'_> {
                 return;
             }
             Operator::Exists(group) => {
-                let scope = Scope { kind: ScopeKind::Exists, span: expression.span, parent: Some(place.scope) };
+                let (parent, lets_in) = (Some(place.scope), Some(place.kept_view()));
+                let scope = Scope { kind: ScopeKind::Exists, span: expression.span, parent, lets_in };
                 self.group(group, scope, None, Some(&place.view));
             }
             _ => {}
@@ -338,7 +357,8 @@ impl Resolver<'_> {
             _ if place.before_grouping.is_some_and(|bindings| bindings.contains(var)) => Visibility::Ungrouped,
             _ => Visibility::Nothing,
         };
-        self.record(var, span, place.scope, Role::Read { clause: place.clause, sees, tested: place.tested });
+        let role = Role::Read { clause: place.clause, sees, tested: place.tested, view: place.kept_view() };
+        self.record(var, span, place.scope, role);
     }
 }
 

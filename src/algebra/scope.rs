@@ -35,6 +35,16 @@ pub struct Scope {
     /// With its keyword; for a subquery, its SELECT clause alone.
     pub span: Span,
     pub parent: Option<ScopeId>,
+    /// What an EXISTS lets in from around it, or an OPTIONAL lets in for its filters.
+    pub lets_in: Option<View>,
+}
+
+/// The bindings that an expression sees: the first `count` of a group, or of the clauses of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct View {
+    pub scope: ScopeId,
+    pub count: u32,
+    pub is_filter: bool,
 }
 
 /// How the groups of a file nest. A scope comes after its parent.
@@ -54,6 +64,14 @@ impl Scopes {
     /// The scope itself, then those around it.
     pub fn outwards(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
         std::iter::successors(Some(scope), |&scope| self[scope].parent)
+    }
+
+    /// The view, and those that an OPTIONAL or an EXISTS around it lets in.
+    pub fn views(&self, view: View) -> impl Iterator<Item = View> {
+        std::iter::successors(Some(view), |view| {
+            let is_open = |id: &ScopeId| self[*id].kind == ScopeKind::Exists || (*id == view.scope && view.is_filter);
+            self.outwards(view.scope).filter(is_open).find_map(|scope| self[scope].lets_in)
+        })
     }
 
     /// The scopes to leave, innermost first, and then to enter, innermost first, on the way
@@ -101,7 +119,7 @@ pub enum Role {
     /// After AS. `earlier` is where it was in scope already.
     Assigned { certainty: Certainty, earlier: Option<Span> },
     /// In an expression or a template. `tested` marks the argument of BOUND.
-    Read { clause: Clause, sees: Visibility, tested: bool },
+    Read { clause: Clause, sees: Visibility, tested: bool, view: View },
 }
 
 impl Role {

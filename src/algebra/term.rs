@@ -127,6 +127,8 @@ impl fmt::Display for Iri {
 pub struct Term {
     pub span: Span,
     pub kind: TermKind,
+    /// False for a constant that a program may replace, or that depends on a base which is not known.
+    pub is_final: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -141,6 +143,17 @@ pub enum TermKind {
 }
 
 impl Term {
+    pub(super) fn new(span: Span, kind: TermKind) -> Self {
+        Self { span, kind, is_final: true }
+    }
+
+    pub fn final_iri(&self) -> Option<&str> {
+        self.iri().filter(|_| self.is_final)
+    }
+
+    pub fn final_literal(&self) -> Option<&Literal> {
+        self.literal().filter(|_| self.is_final)
+    }
     pub fn var(&self) -> Option<Var> {
         match self.kind {
             TermKind::Variable(var) => Some(var),

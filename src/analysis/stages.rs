@@ -3,13 +3,13 @@
 use super::{Analysis, Purpose, merge_names};
 use crate::algebra::{self, Document};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint;
 use crate::safety::Data;
 use crate::settings::{Settings, Target};
 use crate::syntax;
 use crate::syntax::directives::{self, Directives};
 use crate::text::limits::{MAX_FILE_BYTES, with_stack_for};
 use crate::text::{Source, Span};
+use crate::{lint, semantic};
 
 /// An analysis that has its tree and its directives. It is boxed, because it is large and is moved between stages.
 pub struct Parsed {
@@ -137,7 +137,7 @@ impl Analysis {
         } else {
             None
         };
-        let input = lint::Input {
+        let input = semantic::Input {
             source: &self.source,
             settings: &self.settings,
             tree: &self.tree,

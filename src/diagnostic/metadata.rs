@@ -131,6 +131,8 @@ pub(crate) enum Requirement {
     FullParse,
     /// The parser skipped nothing, and no placeholder can bind a variable.
     AllBindings,
+    /// The parser skipped nothing, and no placeholder stands for a pattern, a condition or a clause.
+    AllPatterns,
     /// No placeholder can declare a prefix or a base.
     AllDeclarations,
     /// The file has no placeholder at all.

@@ -1,6 +1,7 @@
 //! Diagnostics, fixes, and the table of rules.
 
 mod apply;
+mod cause;
 mod fix;
 mod metadata;
 mod rule;
@@ -10,6 +11,7 @@ mod table;
 use std::borrow::Cow;
 
 pub(crate) use apply::apply;
+pub(crate) use cause::Cause;
 pub(crate) use fix::Applicability;
 pub use fix::{Edit, Fix};
 #[cfg(test)]
@@ -45,6 +47,8 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
     /// For `non-portable`, the rule that the query breaks by the standard. Its suppressions and its level apply too.
     pub(crate) base_rule: Option<Rule>,
+    /// Its causes besides its own text.
+    pub(crate) causes: Vec<Cause>,
 }
 
 /// A span with a message.
@@ -69,6 +73,7 @@ impl Diagnostic {
             help: None,
             fix: None,
             base_rule: None,
+            causes: Vec::new(),
         }
     }
 
@@ -80,6 +85,11 @@ impl Diagnostic {
     /// Its rule, and its base rule if it has one.
     pub(crate) fn rules(&self) -> impl Iterator<Item = Rule> + use<> {
         std::iter::once(self.rule).chain(self.base_rule)
+    }
+
+    pub(crate) fn caused_by(mut self, causes: impl IntoIterator<Item = Cause>) -> Self {
+        self.causes.extend(causes);
+        self
     }
 
     pub(crate) fn label(mut self, label: impl Into<Text>) -> Self {

@@ -76,7 +76,7 @@ impl Rule {
         self.default_level() != DefaultLevel::Off
     }
 
-    /// Of two diagnostics on one span, the one with the lower number is kept.
+    /// Of two diagnostics with one cause, the one with the lower number is kept.
     pub(crate) fn priority(self) -> u16 {
         self.metadata().priority
     }

@@ -8,7 +8,7 @@
 //! | variant, name | The variant of `Rule`, and the name that users write |
 //! | file | The category, which is also the folder, and the module in it |
 //! | level | A `DefaultLevel` |
-//! | priority | Of two diagnostics on one span, the one with the lower number is kept |
+//! | priority | Of two diagnostics with one cause, the one with the lower number is kept |
 //! | validity | A `Validity`: what a diagnostic of the rule implies about the query |
 //! | fix | A `FixAvailability` |
 //! | needs | The `Requirement`s that must hold before the engine calls the rule's `check` function |
@@ -44,10 +44,10 @@ macro_rules! rule_table {
         LeadingOptional      "leading-optional"      correctness::leading_optional      Warning 220      Valid         Unsafe [AllBindings];
         MaybeUnboundJoin     "maybe-unbound-join"    correctness::maybe_unbound_join    Warning 230      Valid         Unsafe [AllBindings];
         DisjointMinus        "disjoint-minus"        correctness::disjoint_minus        Warning 240      Valid         Unsafe [AllBindings];
-        CartesianProduct     "cartesian-product"     correctness::cartesian_product     Warning 250      Valid         Unsafe [AllBindings];
+        CartesianProduct     "cartesian-product"     correctness::cartesian_product     Warning 250      Valid         Unsafe [AllPatterns];
         ConstantBoundTest    "constant-bound-test"   correctness::constant_bound_test   Warning 260      Valid         None   [AllBindings, NoPlaceholders];
         InvalidLiteral       "invalid-literal"       correctness::invalid_literal       Warning 270      Valid         Unsafe [];
-        ImpossibleComparison "impossible-comparison" correctness::impossible_comparison Warning 280      Valid         None   [FullParse];
+        ImpossibleComparison "impossible-comparison" correctness::impossible_comparison Warning 480      Valid         None   [FullParse];
         InvalidRegex         "invalid-regex"         correctness::invalid_regex         Warning 290      Valid         None   [FullParse];
         UnknownTerm          "unknown-term"          correctness::unknown_term          Warning 300      Valid         Unsafe [];
         SuspiciousNamespace  "suspicious-namespace"  correctness::suspicious_namespace  Warning 310      Valid         Unsafe [];
@@ -57,13 +57,13 @@ macro_rules! rule_table {
         OffsetWithoutOrder   "offset-without-order"  correctness::offset_without_order  Warning 350      Valid         None   [FullParse];
         UnusedSuppression    "unused-suppression"    directives::unused_suppression     Warning 360      Valid         Unsafe -;
         NonPortable          "non-portable"          correctness::non_portable          Warning 215      Valid         Unsafe [FullParse];
-        InvalidArgument "invalid-argument" correctness::invalid_argument Warning 285 Valid None [FullParse];
+        InvalidArgument "invalid-argument" correctness::invalid_argument Warning 485 Valid None [FullParse];
         ConstantCondition "constant-condition" correctness::constant_condition Warning 286 Valid None [FullParse];
         UntypedDate "untyped-date" correctness::untyped_date Warning 275 Valid None [FullParse];
         SubstringFromZero "substring-from-zero" correctness::substring_from_zero Warning 287 Valid None [FullParse];
-        MisplacedLiteral "misplaced-literal" correctness::misplaced_literal Warning 288 Valid None [FullParse];
+        MisplacedLiteral "misplaced-literal" correctness::misplaced_literal Warning 488 Valid None [FullParse];
         DisjointExists "disjoint-exists" correctness::disjoint_exists Warning 245 Valid None [AllBindings];
-        UnusedParameter "unused-parameter" correctness::unused_parameter Warning 255 Valid None [AllBindings];
+        UnusedParameter "unused-parameter" correctness::unused_parameter Warning 255 Valid None [AllPatterns];
         ReboundParameter "rebound-parameter" correctness::rebound_parameter Warning 256 Valid None [FullParse];
         MisspelledVariable "misspelled-variable" correctness::misspelled_variable Warning 257 Valid None [FullParse];
         BlankNodeIdentifier "blank-node-identifier" correctness::blank_node_identifier Warning 248 Valid None [AllBindings];

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Analysis, Fixes};
 use crate::diagnostic::{Diagnostic, Edit, Rule};
-use crate::lint::helpers::edits::separator;
+use crate::edits::separator;
 use crate::syntax::{Kind, Node, directives};
 use crate::text::{LineIndex, Span};
 

@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use crate::algebra::{self, Parts};
 use crate::analysis::Analysis;
-use crate::lint::conformance::blocks::{Block, Edge, blocks};
-use crate::lint::conformance::names::Names;
+use crate::semantic::conformance::blocks::{Block, Edge, blocks};
+use crate::semantic::conformance::names::Names;
 use crate::syntax;
 use crate::text::Span;
 use crate::text::limits::{MAX_FILE_BYTES, with_stack_for};

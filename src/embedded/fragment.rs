@@ -127,6 +127,7 @@ impl Fragment {
         let mut settings = of_file.clone();
         settings.dialect = self.dialect(of_file);
         settings.templates = self.is_template(of_file);
+        settings.has_only_host_placeholders = !of_file.templates && !supplied.is_rewritten;
         if supplied.is_for_store {
             settings.target.get_or_insert(Target::Endpoint);
         }

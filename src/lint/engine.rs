@@ -3,13 +3,13 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
-use super::context::{Context, Input};
-use super::diagnostics::{Collected, Diagnostics, SafetyOverlap};
-use super::helpers::updates;
+use super::diagnostics::{self, Diagnostics};
 use super::{levels, rules, suppression};
-use crate::diagnostic::{Diagnostic, FixAvailability, Requirement, Rule, Severity, Validity};
-use crate::text::Span;
+use crate::diagnostic::{Cause, Diagnostic, Fix, FixAvailability, Requirement, Rule, Severity, Validity};
+use crate::semantic::updates::may_change_deletion;
+use crate::semantic::{Input, Model};
 
 pub struct LintResult {
     /// In the order of the text.
@@ -22,23 +22,27 @@ pub struct LintResult {
 
 /// Adds the rules' diagnostics to those of the parser and the lowering, and decides which are reported.
 pub fn check(input: &Input, front_end_diagnostics: Vec<Diagnostic>) -> LintResult {
-    let context = Context::new(input);
-    let mut collected = Diagnostics::from(front_end_diagnostics);
-    let is_unreadable = collected.earliest().any(|diagnostic| diagnostic.rule.validity() == Validity::Unreadable);
-    if !is_unreadable {
-        run_rules(&context, &mut collected);
-    }
-    let Collected { mut diagnostics, accepted, overlaps } = collected.finish();
+    let model = Model::new(input);
+    let is_readable = front_end_diagnostics.iter().all(|diagnostic| diagnostic.rule.validity() != Validity::Unreadable);
+    let [mut diagnostics, accepted] = diagnostics::collect(front_end_diagnostics, |diagnostics| {
+        if is_readable {
+            run_rules(&model, diagnostics);
+        }
+    });
+    diagnostics.retain(|diagnostic| !is_beside_placeholder(&model, diagnostic));
 
     let errors = || diagnostics.iter().flat_map(Diagnostic::rules).filter(|rule| rule.makes_invalid());
     let invalidating_errors = errors().count();
     let prevents_verdict = errors().any(|rule| rule.validity() != Validity::InvalidTerm);
 
-    updates::remove_fixes_that_change_deletions(&context, &mut diagnostics);
-    suppression::apply(&context, &mut diagnostics, &accepted);
-    levels::apply(context.settings, &mut diagnostics);
-    sort_and_deduplicate(&mut diagnostics);
-    remove_safety_overlaps(&mut diagnostics, overlaps);
+    // A wrong guess about what to delete would lose data. An update with a syntax error deletes nothing yet.
+    for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.rule != Rule::SyntaxError) {
+        let is_risky = |fix: &mut Fix| !fix.safe && fix.edits.iter().any(|edit| may_change_deletion(&model, edit.span));
+        diagnostic.fix.take_if(is_risky);
+    }
+    suppression::apply(&model, &mut diagnostics, &accepted);
+    levels::apply(model.settings, &mut diagnostics);
+    keep_one_for_each_cause(&mut diagnostics);
     debug_assert_eq!(diagnostics.iter().find(|diagnostic| !is_fix_declared(diagnostic)), None);
     LintResult { diagnostics, invalidating_errors, prevents_verdict }
 }
@@ -61,55 +65,46 @@ static RUNNABLE: LazyLock<Vec<Runnable>> = LazyLock::new(|| {
     Rule::ALL.iter().sorted_by_key(|rule| !rule.makes_invalid()).filter_map(runnable).collect()
 });
 
-fn run_rules(context: &Context, diagnostics: &mut Diagnostics) {
+fn run_rules(model: &Model, diagnostics: &mut Diagnostics) {
     for runnable in RUNNABLE.iter() {
-        if runnable.requirements.iter().all(|requirement| context.meets(*requirement))
-            && (runnable.runs_when_off || context.is_enabled(runnable.rule))
+        if runnable.requirements.iter().all(|requirement| model.meets(*requirement))
+            && (runnable.runs_when_off || levels::is_enabled(model.settings, runnable.rule))
         {
-            (runnable.check)(context, diagnostics);
+            (runnable.check)(model, diagnostics);
         }
     }
 }
 
-fn sort_and_deduplicate(diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.rule.priority(), diagnostic.rule));
-    diagnostics.dedup_by(|later, kept| is_duplicate(later, kept));
+/// A placeholder in an EXISTS, a MINUS or a template hides the bindings there, and nowhere else.
+fn is_beside_placeholder(model: &Model, diagnostic: &Diagnostic) -> bool {
+    diagnostic.rules().any(|rule| rule.requirements().contains(&Requirement::AllBindings))
+        && !model.sees_bindings_at(diagnostic.span)
 }
 
-/// Two diagnostics on one span usually have the same cause, so only the first in priority is reported.
-fn is_duplicate(later: &Diagnostic, kept: &Diagnostic) -> bool {
-    if later.span != kept.span {
-        return false;
-    }
-    if later.rule == kept.rule {
-        return true;
-    }
-    // Unrelated diagnostics about the whole file share an empty span.
-    let is_empty_span = later.span.range().is_empty();
-    let is_more_severe = later.severity == Severity::Error && kept.severity == Severity::Warning;
-    !is_empty_span && !is_more_severe && !later.rule.makes_invalid()
-}
-
-/// Removes the warnings that an `unbounded-subject` error already covers. `diagnostics` must be sorted.
-fn remove_safety_overlaps(diagnostics: &mut Vec<Diagnostic>, mut overlaps: Vec<SafetyOverlap>) {
-    if overlaps.is_empty() {
+/// Also puts the diagnostics in the order of the text.
+fn keep_one_for_each_cause(diagnostics: &mut Vec<Diagnostic>) {
+    if diagnostics.len() < 2 {
         return;
     }
-    overlaps.sort();
-    let safety_errors: Vec<Span> = diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.rule == Rule::UnboundedSubject && diagnostic.severity == Severity::Error)
-        .map(|error| error.span)
-        .collect();
+    diagnostics.sort_by_key(|diagnostic| diagnostic.rule.priority());
+    let mut shown: FxHashMap<Cause, (Rule, Severity)> = FxHashMap::default();
     diagnostics.retain(|diagnostic| {
-        let key = (diagnostic.span, diagnostic.rule);
-        let Ok(index) = overlaps.binary_search_by_key(&key, |overlap| (overlap.span, overlap.rule)) else {
-            return true;
-        };
-        let region = overlaps[index].region;
-        let next_error = safety_errors.partition_point(|error| error.start() < region.start());
-        !safety_errors.get(next_error).is_some_and(|error| region.contains(*error))
+        let causes = || diagnostic.causes.iter().copied().chain([Cause::Text(diagnostic.span)]);
+        let is_new = !causes().filter_map(|cause| shown.get(&cause)).any(|earlier| is_covered(diagnostic, *earlier));
+        if is_new {
+            shown.extend(causes().map(|cause| (cause, (diagnostic.rule, diagnostic.severity))));
+        }
+        is_new
     });
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+}
+
+/// Whether the diagnostic adds nothing to an earlier one with the same cause.
+fn is_covered(diagnostic: &Diagnostic, (rule, severity): (Rule, Severity)) -> bool {
+    // Unrelated diagnostics about the whole file share an empty span.
+    let is_empty_span = diagnostic.span.range().is_empty();
+    let is_more_severe = diagnostic.severity == Severity::Error && severity == Severity::Warning;
+    diagnostic.rule == rule || !(is_empty_span || is_more_severe || diagnostic.rule.makes_invalid())
 }
 
 /// Whether the table of rules lists the kind of fix that this diagnostic has.

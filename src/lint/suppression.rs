@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::context::Context;
+use super::levels;
 use crate::diagnostic::{Diagnostic, Requirement, Rule, UnknownRule};
+use crate::semantic::Model;
 use crate::syntax::directives::Suppression;
 use crate::text::{LineIndex, Span};
 
@@ -26,19 +27,19 @@ struct Entry {
 struct Suppressions(FxHashMap<(Rule, Extent), Entry>);
 
 /// Removes the suppressed diagnostics, and adds one for each suppression that has no effect.
-pub fn apply(context: &Context, diagnostics: &mut Vec<Diagnostic>, accepted: &[Diagnostic]) {
-    if context.directives.suppressions.is_empty() {
+pub fn apply(model: &Model, diagnostics: &mut Vec<Diagnostic>, accepted: &[Diagnostic]) {
+    if model.directives.suppressions.is_empty() {
         return;
     }
-    let lines = context.lines();
+    let lines = model.lines();
     let mut unused = Vec::new();
-    let mut suppressions = Suppressions::read(context, &mut unused);
+    let mut suppressions = Suppressions::read(model, &mut unused);
     diagnostics.retain(|diagnostic| !suppressions.suppress(lines, diagnostic));
     for diagnostic in accepted {
         suppressions.suppress(lines, diagnostic);
     }
 
-    suppressions.report_unused(context, &mut unused);
+    suppressions.report_unused(model, &mut unused);
     unused.retain(|diagnostic| !suppressions.suppress(lines, diagnostic));
     diagnostics.append(&mut unused);
 }
@@ -61,17 +62,17 @@ pub fn suppressed_rules(text: &str, suppression: &Suppression, invalid: &mut Vec
 }
 
 impl Suppressions {
-    fn read(context: &Context, invalid: &mut Vec<Diagnostic>) -> Self {
+    fn read(model: &Model, invalid: &mut Vec<Diagnostic>) -> Self {
         let mut suppressions = Self::default();
         let mut previous_line = 0;
-        for suppression in &context.directives.suppressions {
+        for suppression in &model.directives.suppressions {
             let extent = if suppression.whole_file {
                 Extent::File
             } else {
-                previous_line = suppression.target_line(context.lines(), previous_line);
+                previous_line = suppression.target_line(model.lines(), previous_line);
                 Extent::Line(previous_line)
             };
-            for (rule, name) in suppressed_rules(context.source.text(), suppression, invalid) {
+            for (rule, name) in suppressed_rules(model.source.text(), suppression, invalid) {
                 suppressions.0.entry((rule, extent)).or_default().names.push(name);
             }
         }
@@ -92,9 +93,9 @@ impl Suppressions {
         is_suppressed
     }
 
-    fn report_unused(&self, context: &Context, diagnostics: &mut Vec<Diagnostic>) {
+    fn report_unused(&self, model: &Model, diagnostics: &mut Vec<Diagnostic>) {
         for (&(rule, extent), entry) in &self.0 {
-            if entry.is_used || !was_checked(context, rule) {
+            if entry.is_used || !was_checked(model, rule) {
                 continue;
             }
             let message = match extent {
@@ -119,11 +120,11 @@ fn unknown_rule(name: Span, error: &UnknownRule) -> Diagnostic {
 }
 
 /// Whether the rule ran on the whole file. If not, its suppression may be needed under other settings.
-fn was_checked(context: &Context, rule: Rule) -> bool {
-    let has_web_proof = context.meets(Requirement::WebQuery) && context.meets(Requirement::Proof);
+fn was_checked(model: &Model, rule: Rule) -> bool {
+    let has_web_proof = model.meets(Requirement::WebQuery) && model.meets(Requirement::Proof);
     if rule == Rule::UnusedSuppression || (rule.is_about_safety() && !has_web_proof) {
         return false;
     }
-    let meets_requirements = rule.requirements().iter().all(|requirement| context.meets(*requirement));
-    context.is_enabled(rule) && meets_requirements && context.meets(Requirement::AllBindings)
+    let meets_requirements = rule.requirements().iter().all(|requirement| model.meets(*requirement));
+    levels::is_enabled(model.settings, rule) && meets_requirements && model.meets(Requirement::AllPatterns)
 }

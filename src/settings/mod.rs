@@ -40,6 +40,8 @@ pub struct Settings {
     prefixes: Vec<Arc<BTreeMap<String, String>>>,
     /// Whether something out of sight probably declares the well-known prefixes. No fix may rely on that.
     pub(crate) has_likely_prefixes: bool,
+    /// Whether `templates` is on only for the placeholders that stand for a host's expressions.
+    pub(crate) has_only_host_placeholders: bool,
     parameters: Vec<Parameter>,
     /// The parameters that SHACL pre-binds. If there are any, its restrictions apply.
     pub(crate) pre_bound: Vec<String>,
@@ -68,6 +70,7 @@ impl Default for Settings {
             base: None,
             prefixes: Vec::new(),
             has_likely_prefixes: false,
+            has_only_host_placeholders: false,
             parameters: Vec::new(),
             pre_bound: Vec::new(),
             levels: BTreeMap::new(),
@@ -117,6 +120,11 @@ impl Settings {
     pub(crate) fn namespace(&self, name: &str) -> Option<&str> {
         let configured = self.prefixes.iter().rev().find_map(|table| table.get(name));
         configured.map(String::as_str).or_else(|| self.engine().namespace(name))
+    }
+
+    /// Whether a plain word such as `SEARCH_TERM` may be a placeholder.
+    pub(crate) fn has_named_placeholders(&self) -> bool {
+        self.templates && !self.has_only_host_placeholders
     }
 
     pub(crate) fn engine(&self) -> &'static Profile {

@@ -15,7 +15,7 @@ pub use kind::Kind;
 #[cfg(feature = "embedded")]
 pub use lexer::tokens_and_comments;
 pub use lexer::{
-    holds_braced_marker, holds_placeholder, is_angle_marker, is_marker, is_name_for_value, may_hold_marker,
+    holds_braced_marker, holds_placeholder, is_angle_marker, is_marker, may_be_template, may_hold_marker,
     starts_with_placeholder, tokens,
 };
 pub use reading::{detect_dialect, parse};

@@ -1,11 +1,12 @@
 //! Facts about terms: built in for well-known namespaces, or from the user's vocabularies and data.
 
-pub mod family;
+pub mod datatypes;
 mod graph;
 pub mod iris;
 pub mod namespaces;
 pub mod prefixes;
 pub mod ranges;
+pub mod types;
 // Without the feature `rdf`, nothing builds them.
 #[cfg_attr(not(feature = "rdf"), allow(dead_code))]
 pub mod schema;

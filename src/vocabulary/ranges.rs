@@ -1,77 +1,65 @@
 //! What the values of well-known properties are. A property is listed only if real data keeps to its definition.
 
 use super::namespaces::namespace_of;
+use super::types::Types;
 use super::wikidata::{self, Namespace};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Range {
-    /// An IRI or a blank node.
-    Resource,
-    /// A string, with or without a language tag.
-    Text,
-    /// An `xsd:date` or an `xsd:dateTime`.
-    Date,
-    Number,
-    /// A literal whose datatype differs between datasets.
-    Literal,
-}
-
-pub fn range_of(property: &str) -> Option<Range> {
+pub fn range_of(property: &str) -> Option<Types> {
     let (namespace, name) = property.split_at(namespace_of(property).len());
     match namespace {
-        "http://www.w3.org/1999/02/22-rdf-syntax-ns#" => (name == "type").then_some(Range::Resource),
+        "http://www.w3.org/1999/02/22-rdf-syntax-ns#" => (name == "type").then_some(Types::RESOURCE),
         "http://www.w3.org/2000/01/rdf-schema#" => match name {
-            "label" | "comment" => Some(Range::Text),
-            "subClassOf" | "subPropertyOf" | "domain" | "range" => Some(Range::Resource),
+            "label" | "comment" => Some(Types::TEXT),
+            "subClassOf" | "subPropertyOf" | "domain" | "range" => Some(Types::RESOURCE),
             _ => None,
         },
         "http://www.w3.org/2002/07/owl#" => match name {
             "equivalentClass" | "equivalentProperty" | "disjointWith" | "inverseOf" | "onProperty" | "imports"
-            | "someValuesFrom" | "allValuesFrom" => Some(Range::Resource),
+            | "someValuesFrom" | "allValuesFrom" => Some(Types::RESOURCE),
             _ => None,
         },
         "http://www.w3.org/2004/02/skos/core#" => match name {
-            "prefLabel" | "altLabel" | "hiddenLabel" => Some(Range::Text),
-            "notation" => Some(Range::Literal),
-            "broader" | "narrower" | "inScheme" | "topConceptOf" | "hasTopConcept" => Some(Range::Resource),
+            "prefLabel" | "altLabel" | "hiddenLabel" => Some(Types::TEXT),
+            "notation" => Some(Types::LITERAL),
+            "broader" | "narrower" | "inScheme" | "topConceptOf" | "hasTopConcept" => Some(Types::RESOURCE),
             _ => None,
         },
         "http://xmlns.com/foaf/0.1/" => match name {
-            "name" | "givenName" | "familyName" | "firstName" | "lastName" | "nick" => Some(Range::Text),
-            "knows" => Some(Range::Resource),
+            "name" | "givenName" | "familyName" | "firstName" | "lastName" | "nick" => Some(Types::TEXT),
+            "knows" => Some(Types::RESOURCE),
             _ => None,
         },
         "http://purl.org/dc/terms/" => match name {
-            "title" => Some(Range::Text),
-            "modified" | "issued" | "created" => Some(Range::Literal),
+            "title" => Some(Types::TEXT),
+            "modified" | "issued" | "created" => Some(Types::LITERAL),
             _ => None,
         },
         "http://schema.org/" | "https://schema.org/" => match name {
-            "name" | "givenName" | "familyName" => Some(Range::Text),
-            "birthDate" | "deathDate" | "datePublished" | "dateModified" => Some(Range::Literal),
+            "name" | "givenName" | "familyName" => Some(Types::TEXT),
+            "birthDate" | "deathDate" | "datePublished" | "dateModified" => Some(Types::LITERAL),
             _ => None,
         },
         "http://www.w3.org/ns/prov#" => {
-            matches!(name, "atTime" | "startedAtTime" | "endedAtTime" | "generatedAtTime").then_some(Range::Date)
+            matches!(name, "atTime" | "startedAtTime" | "endedAtTime" | "generatedAtTime").then_some(Types::DATES)
         }
         "http://wikiba.se/ontology#" => match name {
-            "timeValue" => Some(Range::Date),
-            "quantityAmount" | "timePrecision" | "sitelinks" | "statements" => Some(Range::Number),
-            "rank" | "directClaim" | "claim" | "quantityUnit" => Some(Range::Resource),
+            "timeValue" => Some(Types::DATES),
+            "quantityAmount" | "timePrecision" | "sitelinks" | "statements" => Some(Types::NUMBER),
+            "rank" | "directClaim" | "claim" | "quantityUnit" => Some(Types::RESOURCE),
             _ => None,
         },
         _ => wikidata_range(property),
     }
 }
 
-fn wikidata_range(property: &str) -> Option<Range> {
+fn wikidata_range(property: &str) -> Option<Types> {
     match wikidata::split(property)? {
-        (Namespace::Claim, _) => Some(Range::Resource),
+        (Namespace::Claim, _) => Some(Types::RESOURCE),
         (Namespace::Direct | Namespace::Statement | Namespace::Qualifier, id) => match id {
             // Instance of, subclass of, country, citizenship, occupation, sex or gender.
-            "P31" | "P279" | "P17" | "P27" | "P106" | "P21" => Some(Range::Resource),
+            "P31" | "P279" | "P17" | "P27" | "P106" | "P21" => Some(Types::RESOURCE),
             // Birth, death, inception, publication, start, end, point in time.
-            "P569" | "P570" | "P571" | "P577" | "P580" | "P582" | "P585" => Some(Range::Date),
+            "P569" | "P570" | "P571" | "P577" | "P580" | "P582" | "P585" => Some(Types::DATES),
             _ => None,
         },
         _ => None,

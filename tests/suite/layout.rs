@@ -16,13 +16,18 @@ const ORDER: &[&str] = &[
     "text",
     "diagnostic",
     "vocabulary",
+    "conventions",
     "dialect",
+    "regex",
     "settings",
     "syntax",
     "format",
     "algebra",
     "rdf",
     "safety",
+    "semantic",
+    "edits",
+    "rewrite",
     "lint",
     "embedded",
     "analysis",
@@ -112,6 +117,21 @@ fn rule_violations(code: &Crate) -> Vec<String> {
     violations
 }
 
+/// Other code asks a profile for a feature, so that a new engine inherits nothing by accident.
+fn dialect_violations(code: &Crate) -> Vec<String> {
+    let is_variant = |name: &str| name.starts_with(char::is_uppercase) && name != "ALL";
+    let names_dialect =
+        |pair: &[String]| (pair[0] == "Dialect" && is_variant(&pair[1])) || pair == ["dialect", "engines"];
+    let mut violations = Vec::new();
+    for (name, module) in &code.modules {
+        if name.first().is_none_or(|folder| folder != "dialect" && folder != "rewrite") {
+            let paths = module.paths.iter().filter(|path| path.windows(2).any(names_dialect));
+            violations.extend(paths.map(|path| format!("{} uses {}", name.join("::"), path.join("::"))));
+        }
+    }
+    violations
+}
+
 fn io_violations(code: &Crate) -> Vec<String> {
     let mut violations = Vec::new();
     for (name, module) in &code.modules {
@@ -159,6 +179,17 @@ fn no_rule_imports_another_rule() {
 #[test]
 fn the_folders_before_project_do_no_io() {
     assert_none(&io_violations(&library()));
+}
+
+#[test]
+fn only_the_profiles_and_the_rewrites_name_a_dialect() {
+    assert_none(&dialect_violations(&library()));
+    let code = planted(&[
+        ("lib.rs", "mod lint; mod rewrite;"),
+        ("lint.rs", "fn f(d: Dialect) -> bool { d == Dialect::Virtuoso || d == Dialect::default() }"),
+        ("rewrite.rs", "const D: Dialect = Dialect::Virtuoso;"),
+    ]);
+    assert_eq!(dialect_violations(&code), ["lint uses Dialect::Virtuoso"]);
 }
 
 fn planted(files: &[(&str, &str)]) -> Crate {

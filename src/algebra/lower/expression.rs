@@ -48,7 +48,7 @@ fn term_expression(term: Term) -> Expr {
 
 /// Stands for an expression that a syntax error or a placeholder hides.
 pub(super) fn opaque(span: Span) -> Expr {
-    term_expression(Term { span, kind: TermKind::Opaque })
+    term_expression(Term::new(span, TermKind::Opaque))
 }
 
 impl<'t> Lowerer<'t> {

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use super::Lowerer;
 use super::escapes::Quoted;
+use super::placeholders::is_iri_to_fill_in;
 use crate::algebra::{Iri, IriForm, IriUse, Prefix, PrefixOrigin, TermKind};
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
 use crate::vocabulary;
 
-fn has_scheme(iri: &str) -> bool {
+pub(super) fn has_scheme(iri: &str) -> bool {
     let is_scheme_byte = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
     iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri.bytes().find(|byte| !is_scheme_byte(byte)) == Some(b':')
 }
@@ -116,6 +117,7 @@ impl<'t> Lowerer<'t> {
         }
         match &self.document.base {
             Some(base) => Cow::Owned(base.resolve_unchecked(&iri).into_inner()),
+            None if is_iri_to_fill_in(&iri) => iri,
             None => {
                 self.document.iris.push(IriUse { span: token.span(), form: IriForm::Unresolved });
                 iri

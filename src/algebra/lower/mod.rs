@@ -19,8 +19,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::document::{Body, Document, Gaps};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::settings::Settings;
-use crate::syntax::Tree;
 use crate::syntax::ast::{self, AstNode};
+use crate::syntax::{Node, Tree};
 use crate::text::Span;
 use crate::text::limits::{MAX_EXPANDED_BYTES, MAX_FINDINGS};
 
@@ -30,6 +30,7 @@ const USUAL_PREFIXES: usize = 7;
 const USUAL_IRIS: usize = 32;
 
 struct Lowerer<'t> {
+    root: Node<'t>,
     settings: &'t Settings,
     /// The parameters that the file declares, sorted.
     declared_parameters: &'t [String],
@@ -67,7 +68,7 @@ impl Position {
 }
 
 pub fn document(text: &str, tree: &Tree, settings: &Settings, parameters: &[String]) -> (Document, Vec<Diagnostic>) {
-    let mut lowerer = Lowerer::new(settings, parameters, tree.is_template);
+    let mut lowerer = Lowerer::new(tree.root(text), settings, parameters, tree.is_template);
     let root = ast::Root::of(tree.root(text));
     let mut operations = Vec::new();
     for item in root.items() {
@@ -86,12 +87,16 @@ pub fn document(text: &str, tree: &Tree, settings: &Settings, parameters: &[Stri
     if !tree.control_tags.is_empty() {
         lowerer.control_tags(text, &tree.control_tags, root);
     }
+    let regions = &mut lowerer.document.open_regions;
+    regions.sort_by_key(|region| region.start());
+    regions.dedup_by(|inner, outer| outer.contains(*inner));
     (lowerer.document, lowerer.errors)
 }
 
 impl<'t> Lowerer<'t> {
-    fn new(settings: &'t Settings, declared_parameters: &'t [String], is_template: bool) -> Self {
+    fn new(root: Node<'t>, settings: &'t Settings, declared_parameters: &'t [String], is_template: bool) -> Self {
         Self {
+            root,
             settings,
             declared_parameters,
             is_template,
@@ -125,10 +130,16 @@ impl<'t> Lowerer<'t> {
         &mut self.document.gaps
     }
 
+    /// Records text that the algebra cannot show, and that may bind any variable.
+    fn unknown_pattern(&mut self) {
+        self.document.gaps.pattern = true;
+        self.document.gaps.bindings = true;
+    }
+
     /// Records a placeholder among the node's children, which could stand for patterns.
     fn note_hole(&mut self, node: impl AstNode<'t>) {
         if let Some(hole) = node.hole() {
-            self.gap(hole.span()).pattern = true;
+            self.hidden_text(hole.span());
         }
     }
 
@@ -142,9 +153,10 @@ impl<'t> Lowerer<'t> {
             let written = &text[tag.range()];
             if body.is_none_or(|body| tag.end() <= body.span().start()) {
                 self.gap(tag).prologue |= HIDES_TEXT.iter().any(|word| written.contains(word));
+            } else if self.is_in_values(tag) && !written.contains("UNDEF") {
+                self.gap(tag);
             } else {
-                let only_adds_rows = self.is_in_values(tag) && !written.contains("UNDEF");
-                self.gap(tag).pattern |= !only_adds_rows;
+                self.hidden_text(tag);
             }
         }
     }

@@ -45,7 +45,7 @@ impl<'t> Lowerer<'t> {
                     self.triples(triples, &mut group.elements);
                 }
                 Statement::FilterPattern(filter) => group.filters.extend(self.filter(filter)),
-                Statement::Hole(hole) => self.gap(hole.span()).pattern = true,
+                Statement::Hole(hole) => self.hidden_text(hole.span()),
                 _ => {
                     if let Some(kind) = self.element(statement) {
                         group.elements.push(Element { span: statement.span(), kind });
@@ -73,7 +73,9 @@ impl<'t> Lowerer<'t> {
         if self.settings.templates {
             // A placeholder that is a whole condition could set a variable to a constant.
             condition.each_conjunct(&mut |conjunct| {
-                self.document.gaps.pattern |= matches!(conjunct.term(), Some(Term { kind: TermKind::Opaque, .. }));
+                if matches!(conjunct.term(), Some(Term { kind: TermKind::Opaque, .. })) {
+                    self.hidden_text(conjunct.span);
+                }
             });
         }
         Some(condition)
@@ -117,7 +119,7 @@ impl<'t> Lowerer<'t> {
     fn source_name(&mut self, owner: impl AstNode<'t>, name: Option<Node<'t>>) -> Term {
         match name {
             Some(name) => self.simple_term(name),
-            None => Term { span: owner.keyword().span(), kind: TermKind::Opaque },
+            None => Term::new(owner.keyword().span(), TermKind::Opaque),
         }
     }
 
@@ -146,14 +148,16 @@ impl<'t> Lowerer<'t> {
             };
             if cells.len() != columns.len() {
                 // Rows of several values that the caller writes may hold UNDEF.
-                self.document.gaps.pattern |= row.kind() == Kind::Parameter || row.has(Kind::Parameter);
+                if row.kind() == Kind::Parameter || row.has(Kind::Parameter) {
+                    self.unknown_pattern();
+                }
                 if bracketed.is_some_and(ast::ValuesRow::is_complete) && !self.document.gaps.pattern {
                     self.report(mismatched_row(block, &columns, row.span(), cells.len()));
                 }
                 if !self.charge_budget(columns.len() * size_of::<Term>(), row.span()) {
                     break;
                 }
-                cells.resize(columns.len(), Some(Term { span: row.span(), kind: TermKind::Opaque }));
+                cells.resize(columns.len(), Some(Term::new(row.span(), TermKind::Opaque)));
             }
             rows.push(cells);
         }

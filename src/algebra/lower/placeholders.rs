@@ -1,18 +1,70 @@
-//! Placeholders that only the lowering can tell: those inside tokens, and parameters in place of constants.
+//! Decides which terms are placeholders or may be replaced, and what a placeholder can bind.
 
+use super::iri::has_scheme;
 use super::{Lowerer, Position};
-use crate::algebra::{Expr, Term};
+use crate::algebra::{Expr, Term, TermKind};
+use crate::conventions;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::syntax::ast::{self, AstNode};
-use crate::syntax::{Kind, Node, holds_braced_marker, holds_placeholder, is_angle_marker, is_marker, may_hold_marker};
+use crate::syntax::{
+    Kind, Node, holds_braced_marker, holds_placeholder, is_angle_marker, is_marker, may_be_template, may_hold_marker,
+};
+use crate::text::Span;
 use crate::text::wording::excerpt;
+use crate::vocabulary::UNKNOWN_BASE;
+
+/// `TRUE` and `NULL` are mistakes for values, and a hexadecimal number has capitals too.
+fn is_name(value: &str) -> bool {
+    let is_word = value.len() > 1 && value.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
+    (is_word && !["TRUE", "FALSE", "NULL", "NONE", "NAN", "INF"].contains(&value))
+        || (value.contains('_') && conventions::is_in_capitals(value))
+}
 
 /// Whether the lexer has joined a placeholder to a variable, a blank node label or a language tag.
 pub(super) fn has_placeholder_inside(name: &str) -> bool {
     name.bytes().skip(1).any(|byte| matches!(byte, b'{' | b'%' | b'<' | b'@' | b'$' | b'#'))
 }
 
+/// Whether a relative IRI is there for a program to fill in, as `<$name>`, `<[name]>` and `<graphUri>` are.
+pub(super) fn is_iri_to_fill_in(relative: &str) -> bool {
+    relative.starts_with(['%', '$', '@', '[']) || may_be_template(relative) || conventions::names_an_iri(relative)
+}
+
 impl<'t> Lowerer<'t> {
+    /// Whether the store will get the term as it is written.
+    pub(super) fn is_final(&self, written: Node, term: &TermKind) -> bool {
+        match term {
+            TermKind::Iri(iri) => {
+                let iri = iri.as_str();
+                let is_marked = written.kind() == Kind::Iri && memchr::memchr(b'$', iri.as_bytes()).is_some();
+                has_scheme(iri) && !iri.starts_with(UNKNOWN_BASE) && !is_marked
+            }
+            TermKind::Literal(literal) => {
+                // Without a sign of its own, a word is a name to replace only in a template, or in place of a value.
+                let takes_names = self.settings.has_named_placeholders()
+                    || literal.datatype().as_str().starts_with(crate::vocabulary::terms::XSD)
+                        && literal.datatype() != oxrdf::vocab::xsd::STRING;
+                !(may_be_template(literal.value()) || (takes_names && is_name(literal.value())))
+            }
+            _ => true,
+        }
+    }
+
+    /// Records a placeholder or a tag that stands for more than a term. Its position decides what it can bind.
+    pub(super) fn hidden_text(&mut self, span: Span) {
+        self.gap(span).pattern = true;
+        let mut is_in_expression = false;
+        for node in self.root.covering(span).ancestors() {
+            let is_template = node.kind() == Kind::Template && self.position == Position::Template;
+            match node.kind() {
+                Kind::ExistsExpression | Kind::MinusPattern => return self.document.open_regions.push(node.span()),
+                _ if is_template => return self.document.open_regions.push(node.span()),
+                Kind::FilterPattern => is_in_expression = true,
+                kind => is_in_expression |= kind.is_expression() && !node.is_token() && kind != Kind::Hole,
+            }
+        }
+        self.document.gaps.bindings |= !is_in_expression;
+    }
     /// Whether a token in place of a term is a placeholder. With a base, `<NAME>` is a relative IRI.
     pub(super) fn is_placeholder(&self, token: Node<'t>) -> bool {
         match token.kind() {

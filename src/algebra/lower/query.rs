@@ -91,7 +91,9 @@ impl<'t> Lowerer<'t> {
                 self.clause(clause, &mut select);
             }
         }
-        self.document.gaps.pattern |= query.hole().is_some() && query.pattern().is_none();
+        if query.hole().is_some() && query.pattern().is_none() {
+            self.unknown_pattern();
+        }
         self.lower_unused_named_subqueries(query);
 
         if let Aggregates::Collected(aggregates) = mem::replace(&mut self.aggregates, outer_aggregates) {
@@ -147,7 +149,15 @@ impl<'t> Lowerer<'t> {
 
     fn note_clause_hole(&mut self, hole: Option<ast::Hole<'t>>, select: &mut Select) {
         if let Some(hole) = hole {
-            self.gap_in_clauses(hole.span(), select).clauses = true;
+            // Right after ORDER BY or HAVING it is an expression. Anywhere else it could be a VALUES.
+            let previous = hole
+                .syntax()
+                .parent()
+                .and_then(|clause| Some((clause.kind(), clause.child_before(hole.span().start())?.kind())));
+            let gaps = self.gap_in_clauses(hole.span(), select);
+            gaps.clauses = true;
+            gaps.bindings |= !matches!(previous, Some((Kind::OrderClause, Kind::By) | (_, Kind::Having)))
+                || hole.syntax().next_sibling().is_some();
         }
     }
 
@@ -175,7 +185,7 @@ impl<'t> Lowerer<'t> {
                         this.document.variables.add(&format!("callret{position}"), VariableKind::Named)
                     }));
                 }
-                Kind::Hole => self.gap_in_clauses(item.span(), select).projection = true,
+                Kind::Hole => self.gap_in_clauses(item.span(), select).bindings = true,
                 _ => select.is_partial = true,
             }
         }

@@ -44,7 +44,7 @@ impl<'t> Lowerer<'t> {
                 None => literal_term(self.literal_token(node)),
             },
         };
-        Term { span: node.span(), kind }
+        Term { span: node.span(), is_final: self.is_final(node, &kind), kind }
     }
 
     /// A placeholder such as `ex:{{ name }}` uses its prefix.

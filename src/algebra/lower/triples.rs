@@ -12,7 +12,7 @@ use crate::syntax::ast::{self, AnnotationItem, AstNode, CompoundTerm, PropertyIt
 use crate::text::Span;
 
 fn iri(iri: NamedNodeRef<'static>, span: Span) -> Term {
-    Term { span, kind: TermKind::Iri(Iri::constant(iri)) }
+    Term::new(span, TermKind::Iri(Iri::constant(iri)))
 }
 
 fn link(predicate: NamedNodeRef<'static>, span: Span) -> Path {
@@ -61,7 +61,7 @@ impl<'t> Lowerer<'t> {
         for item in items {
             match item {
                 PropertyItem::Property(property) => self.property(subject, property, out),
-                PropertyItem::Hole(hole) => self.gap(hole.span()).pattern = true,
+                PropertyItem::Hole(hole) => self.hidden_text(hole.span()),
             }
         }
     }
@@ -106,7 +106,7 @@ impl<'t> Lowerer<'t> {
                 return;
             }
             let triple = Triple { subject: subject.clone(), path: path.clone(), object: object.clone() };
-            let stated = Term { span: item.span(), kind: TermKind::Triple(Box::new(triple)) };
+            let stated = Term::new(item.span(), TermKind::Triple(Box::new(triple)));
             match item {
                 AnnotationItem::Reifier(reifier) => previous_reifier = Some(self.reify(stated, Some(reifier), out)),
                 AnnotationItem::Annotation(annotation) => {
@@ -127,7 +127,7 @@ impl<'t> Lowerer<'t> {
             }
             Some(CompoundTerm::Collection(collection)) => self.collection(collection, out),
             Some(CompoundTerm::ReifiedTriple(reified)) => {
-                let stated = Term { span: reified.span(), kind: self.inner_triple(reified.triple(), out) };
+                let stated = Term::new(reified.span(), self.inner_triple(reified.triple(), out));
                 self.reify(stated, reified.reifier(), out)
             }
             _ => self.simple_term(node),

@@ -23,7 +23,7 @@ impl<'t> Lowerer<'t> {
                     }
                 }
                 OperationPart::Pattern(pattern) => operation.pattern = Some(self.group(pattern.into())),
-                OperationPart::Hole(hole) => self.gap(hole.span()).pattern = true,
+                OperationPart::Hole(hole) => self.hidden_text(hole.span()),
                 OperationPart::Term(term) => {
                     // The algebra does not keep it, but it may use a prefix or hold an error.
                     self.simple_term(term);

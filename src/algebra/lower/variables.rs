@@ -48,7 +48,8 @@ impl<'t> Lowerer<'t> {
     pub(super) fn variable(&mut self, token: Node<'t>) -> Named {
         let name = &token.text()[1..];
         if self.is_template && has_placeholder_inside(token.text()) {
-            self.gap(token.span()).pattern = true;
+            self.gap(token.span());
+            self.unknown_pattern();
         }
         Named { var: self.variable_named(name), span: token.span() }
     }
@@ -77,7 +78,7 @@ impl<'t> Lowerer<'t> {
     /// `name` is what messages call it.
     pub(super) fn anonymous_blank_node(&mut self, name: &str, span: Span) -> Term {
         self.check_blank_node(span);
-        Term { span, kind: TermKind::Variable(self.document.variables.add(name, VariableKind::BlankNode)) }
+        Term::new(span, TermKind::Variable(self.document.variables.add(name, VariableKind::BlankNode)))
     }
 
     /// The blank node that a reified or annotated triple stands for if it has no `~`.
@@ -87,7 +88,7 @@ impl<'t> Lowerer<'t> {
             let help = "name its reifier with `~ ?r`; if your store has the earlier RDF-star, turn this rule off";
             self.report(Diagnostic::new(Rule::ForbiddenUpdateTerm, span, message).help(help));
         }
-        Term { span, kind: TermKind::Variable(self.document.variables.add("<< … >>", VariableKind::BlankNode)) }
+        Term::new(span, TermKind::Variable(self.document.variables.add("<< … >>", VariableKind::BlankNode)))
     }
 
     pub(super) fn labeled_blank_node(&mut self, token: Node<'t>) -> Var {

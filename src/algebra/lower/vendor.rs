@@ -76,7 +76,7 @@ impl<'t> Lowerer<'t> {
     /// The algebra has no place for the expression, so it hides what it joins, as a placeholder does.
     pub(super) fn backquoted(&mut self, backquoted: ast::Backquoted<'t>) {
         self.note_vendor_feature(backquoted.span(), "Virtuoso's expression in backquotes");
-        self.document.gaps.pattern = true;
+        self.unknown_pattern();
         self.without_aggregates(Place::OutsideQuery, |this| this.expression_in(backquoted, backquoted.expression()));
     }
 
@@ -84,7 +84,7 @@ impl<'t> Lowerer<'t> {
     pub(super) fn scalar_subquery(&mut self, subquery: ast::ScalarSubquery<'t>) -> Expr {
         let span = subquery.span();
         self.note_vendor_feature(span, "Virtuoso's subquery in an expression");
-        self.document.gaps.pattern = true;
+        self.unknown_pattern();
         if let Some(query) = subquery.query() {
             // It may use prefixes or hold errors.
             self.subquery(query);

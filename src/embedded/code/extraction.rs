@@ -11,28 +11,14 @@ use super::assembly::Assembly;
 use super::language::{Call, Language, Names, Shape, Supply, text_of};
 use super::program::{self, Program};
 use super::usage::Usage;
+use crate::conventions::calls::{expects_value, runs_query};
+use crate::conventions::supplied_variables;
 use crate::dialect::Dialect;
 use crate::embedded::definition::{Extracted, Skipped};
 use crate::embedded::fragment::{Evidence, Fragment, OtherPrefixes, Supplied};
 use crate::embedded::recognition::starts_like_query;
 use crate::syntax::{self, Kind};
 use crate::text::Span;
-
-/// How the names of the comparisons and the mocks of tests start.
-const TEST_FUNCTIONS: [&str; 12] = [
-    "assertEqual",
-    "assertIn",
-    "toBe",
-    "toEqual",
-    "toStrictEqual",
-    "toMatch",
-    "toContain",
-    "equal",
-    "strictEqual",
-    "thenReturn",
-    "mockReturn",
-    "mockResolved",
-];
 
 pub fn parses(code: &str, language: &Language) -> bool {
     program::parse(code, language).is_ok()
@@ -76,13 +62,13 @@ fn fragment<'t>(node: Node<'t>, assembly: &Assembly<'t>, program: &Program<'t>) 
         return None;
     }
     let Usage { mut changes, calls, escapes } = Usage::of(node, assembly.changes.clone(), program);
-    let is_sent = calls.iter().any(runs_query);
+    let is_sent = calls.iter().any(|call| runs_query(call.name));
     if is_docstring(node, program) || (!is_sent && is_expected_value(node, program)) {
         return None;
     }
     let mut supplied = supplied(&calls, is_sent, program);
     supplied.is_rewritten = changes.is_rewritten;
-    supplied.may_be_extended = escapes || !is_sent || !calls.iter().all(runs_query);
+    supplied.may_be_extended = escapes || !is_sent || !calls.iter().all(|call| runs_query(call.name));
     // Unknown bindings have the same effect as a VALUES clause at the end.
     changes.has_text_after |= supplied.has_unknown_parameters || changes.is_rewritten;
     changes.has_text_before |= changes.is_rewritten;
@@ -106,18 +92,10 @@ fn is_docstring<'t>(string: Node<'t>, program: &Program<'t>) -> bool {
 /// Whether a test compares something with the string, or has a mock return it. Such a text is never run, and a fix of it would break the test.
 fn is_expected_value<'t>(string: Node<'t>, program: &Program<'t>) -> bool {
     program.up_to_statement(string).any(|node| match program.shape(node) {
-        Shape::Call(call) => TEST_FUNCTIONS.iter().any(|start| call.name.starts_with(start)),
+        Shape::Call(call) => expects_value(call.name),
         Shape::Assignment { target } => text_of(target, program.code).to_ascii_lowercase().contains("expected"),
         _ => node.kind() == "assert_statement",
     })
-}
-
-/// Whether the name of the function says that its argument is a whole query.
-fn runs_query(call: &Call) -> bool {
-    const VERBS: [&str; 6] = ["prepare", "exec", "run", "set", "create", "query"];
-    let name = call.name.to_ascii_lowercase();
-    let has_noun = ["query", "update", "sparql"].iter().any(|noun| name.contains(noun));
-    matches!(call.name, "update" | "create") || (has_noun && VERBS.iter().any(|verb| name.starts_with(verb)))
 }
 
 /// What the program gives to a query that these calls get.
@@ -159,8 +137,7 @@ fn supplied<'t>(calls: &[Call<'t>], is_sent: bool, program: &Program<'t>) -> Sup
 fn dollar_variables(text: &str) -> Vec<String> {
     let tokens = syntax::tokens(text);
     let variables = tokens.iter().filter(|token| token.kind == Kind::Variable).map(|token| &text[token.span.range()]);
-    let (dollars, others): (Vec<&str>, Vec<&str>) = variables.partition(|variable| variable.starts_with('$'));
-    if others.is_empty() { Vec::new() } else { dollars.iter().map(|variable| variable[1..].to_owned()).collect() }
+    supplied_variables(variables).into_iter().map(str::to_owned).collect()
 }
 
 /// The variables that stand where only a constant may, as in `LIMIT ?size`.

@@ -8,15 +8,11 @@ use tree_sitter::Node;
 use super::assembly::Changes;
 use super::language::{Call, Shape, span_of, text_of};
 use super::program::{Program, is_statement};
+use crate::conventions::calls;
 use crate::text::Span;
 
 /// A string with more uses than this may be completed by any of the rest.
 const MAX_STEPS: usize = 256;
-/// Functions that make their argument a part of a longer text.
-const BUILDERS: [&str; 9] =
-    ["append", "insert", "join", "push", "unshift", "write", "format", "formatted", "substitute"];
-/// Parts of the names of functions that only show their argument.
-const DISPLAYS: [&str; 9] = ["print", "log", "debug", "info", "warn", "error", "trace", "exception", "assert"];
 
 pub struct Usage<'t> {
     pub changes: Changes<'t>,
@@ -101,10 +97,10 @@ impl<'t> Tracer<'_, 't> {
     fn follow_call(&mut self, call: Call<'t>, step: Step<'t>, node: Node<'t>) {
         let name = call.name.to_ascii_lowercase();
         let is_receiver = call.receiver.is_some_and(|receiver| span_of(receiver).contains(span_of(step.node)));
-        if DISPLAYS.iter().any(|word| name.starts_with(word) || name.ends_with(word)) && !name.ends_with("query") {
+        if calls::displays(call.name) {
             return;
         }
-        if BUILDERS.contains(&call.name) {
+        if calls::builds_text(call.name) {
             return self.pending.push(Step { node, before: !is_receiver || step.before, after: true });
         }
         self.record_additions(step);

@@ -8,10 +8,11 @@ use oxrdf::Literal;
 use oxrdf::vocab::xsd;
 use rustc_hash::FxHashMap;
 
-use super::regex_syntax::{self, Flags, SyntaxError};
+use super::regex_syntax::translate;
 use super::terms::simple_string;
 use crate::eval::notes::{Notes, Remark, Shortfall};
 use crate::rdf::Term;
+use crate::regex::{self, Flags, RegexError};
 
 const MAX_BACKTRACKS: usize = 1_000_000;
 const MAX_COMPILED_BYTES: usize = 16 << 20;
@@ -24,7 +25,11 @@ pub enum Error {
     #[error("an argument is not a string")]
     Type,
     #[error("the pattern `{pattern}` is not valid in XPath: {source}")]
-    Pattern { pattern: String, source: SyntaxError },
+    Pattern { pattern: String, source: RegexError },
+    #[error("the pattern `{pattern}` is not valid in XPath, which has no `{extension}`")]
+    Extension { pattern: String, extension: String },
+    #[error("`{0}` is not a flag of a regular expression")]
+    Flag(char),
     #[error("the pattern `{0}` matches the empty string, which REPLACE does not allow")]
     MatchesEmpty(String),
     #[error("the replacement `{0}` has a `\\` or a `$` that must be escaped")]
@@ -56,12 +61,17 @@ const MAX_LIMITS_HIT: usize = 100;
 
 impl Compiled {
     fn new(pattern: &str, flags: &str) -> Result<Self, Error> {
-        let invalid = |source| match source {
-            SyntaxError::TooDeep => Error::Limit(pattern.to_owned()),
-            source => Error::Pattern { pattern: pattern.to_owned(), source },
-        };
-        let flags: Flags = flags.parse().map_err(invalid)?;
-        let regex = RegexBuilder::new(&regex_syntax::translate(pattern, flags).map_err(invalid)?)
+        let invalid = |source| Error::Pattern { pattern: pattern.to_owned(), source };
+        let (flags, unknown) = Flags::read(flags);
+        unknown.map_or(Ok(()), |letter| Err(Error::Flag(letter)))?;
+        let parsed = regex::parse(pattern, flags).map_err(invalid)?;
+        if let Some(first) = parsed.extensions.first() {
+            return Err(Error::Extension {
+                pattern: pattern.to_owned(),
+                extension: pattern[first.range.clone()].to_owned(),
+            });
+        }
+        let regex = RegexBuilder::new(&translate(&parsed.pieces, flags).map_err(invalid)?)
             .backtrack_limit(MAX_BACKTRACKS)
             .delegate_size_limit(MAX_COMPILED_BYTES)
             .build()

@@ -3,12 +3,12 @@
 //! Each module has a constant `DOCS`, and a function `check` unless its row ends in `-`. rustfmt does not see modules
 //! that a macro declares, so format them with `cargo fmt -- src/lint/rules/*/*.rs`.
 
-use super::context::Context;
 use super::diagnostics::Diagnostics;
 use super::rule_docs::RuleDocs;
 use crate::diagnostic::{Rule, rule_table};
+use crate::semantic::Model;
 
-pub type Check = fn(&Context, &mut Diagnostics);
+pub type Check = fn(&Model, &mut Diagnostics);
 
 macro_rules! optional_check {
     (-, $check:path) => {

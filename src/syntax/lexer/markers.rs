@@ -3,6 +3,7 @@
 //! They are called markers here. The lexer looks for them only in a text that does not parse without them.
 
 use super::tags::output_tag_length;
+use super::template::holds_placeholder;
 use super::{Kind, Lexer, Placeholders, php, word_kind};
 
 /// Bounds each search for the end of a marker, which keeps lexing linear.
@@ -167,15 +168,15 @@ pub fn is_marker(content: &str) -> bool {
     length_in_string(content) == Some(content.len())
 }
 
-/// Whether a value is only a name that a program may replace, such as `TIMESTAMP`, `$date` or `%%date%%`.
-pub fn is_name_for_value(value: &str) -> bool {
-    const VALUES: [&str; 6] = ["TRUE", "FALSE", "NULL", "NONE", "NAN", "INF"];
-    let is_word = leading_name(value) == value && !value.contains(|c: char| c.is_ascii_digit());
-    (is_word && is_upper_case(value) && !VALUES.contains(&value))
-        || value
-            .strip_prefix('$')
-            .is_some_and(|name| name.starts_with(char::is_alphabetic) && leading_name(name) == name)
-        || delimited_length(value).or_else(|| underscored_length(value)) == Some(value.len())
+/// Whether a valid value looks like part of a template, as `${date}`, `$date`, `%s` and `%%date%%` do.
+pub fn may_be_template(value: &str) -> bool {
+    if !value.bytes().any(|byte| matches!(byte, b'$' | b'%' | b'{' | b'<' | b'@' | b'#' | b'_')) {
+        return false;
+    }
+    let is_whole =
+        [delimited_length, underscored_length, percent_length].iter().any(|length| length(value) == Some(value.len()));
+    let has_dollar_name = value.split('$').skip(1).any(|after| after.starts_with(char::is_alphabetic));
+    is_whole || has_dollar_name || holds_placeholder(value) || may_hold_marker(value)
 }
 
 /// Whether the content of a string holds `{name}`. The `{L}` of the regular expression `\p{L}` is none.

@@ -12,7 +12,7 @@ mod template;
 mod unescaped;
 
 pub use markers::{
-    holds_braced_marker, is_angle_marker, is_marker, is_name_for_value, may_hold_marker, starts_with_placeholder,
+    holds_braced_marker, is_angle_marker, is_marker, may_be_template, may_hold_marker, starts_with_placeholder,
 };
 pub use template::holds_placeholder;
 

@@ -22,8 +22,8 @@ use oxrdf::Literal;
 use rustc_hash::FxHashMap;
 pub use values::{Filter, Values, fingerprint};
 
-use super::family::Family;
 use super::schema::Vocabularies;
+use super::types::Types;
 
 /// Which classes and properties a dataset has, and what they connect. It does not hold the triples.
 ///
@@ -112,8 +112,8 @@ impl Property {
 }
 
 impl Literals {
-    pub fn family(&self) -> Option<Family> {
-        Family::of(&self.datatype)
+    pub fn types(&self) -> Option<Types> {
+        Types::of_datatype(&self.datatype)
     }
 
     /// Whether some store matches the literal with one of these. Many match numbers by value.
@@ -121,9 +121,9 @@ impl Literals {
         match (self.language.as_deref(), literal.language()) {
             (Some(own), Some(other)) => own.eq_ignore_ascii_case(other),
             (None, None) => {
-                let is_matched_by_value = matches!(self.family(), Some(Family::Number | Family::DateTime));
+                let is_matched_by_value = matches!(self.types(), Some(Types::NUMBER | Types::DATE_TIME));
                 self.datatype == literal.datatype().as_str()
-                    || (is_matched_by_value && self.family() == Family::of_literal(literal))
+                    || (is_matched_by_value && self.types() == Types::of_literal(literal))
             }
             _ => false,
         }

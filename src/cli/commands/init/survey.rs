@@ -10,6 +10,7 @@ use super::draft::Draft;
 use crate::analysis::{Analysis, analyze_bytes};
 use crate::cli::exit::Failure;
 use crate::cli::input::Input;
+use crate::conventions;
 use crate::diagnostic::Rule;
 use crate::project::config::{self, Config};
 use crate::project::content::{decode_sample, has_only_declarations, is_rack_file};
@@ -18,8 +19,6 @@ use crate::project::workspace::Workspace;
 use crate::project::{discovery, other_files};
 use crate::settings::{Layer, Settings};
 
-/// Words in the names of files that are kept for their prefixes.
-const PREFIX_FILE_WORDS: [&str; 3] = ["prefix", "namespace", "context"];
 /// RDF that starts with declarations of prefixes.
 const TURTLE_EXTENSIONS: [&str; 3] = ["ttl", "trig", "n3"];
 
@@ -123,9 +122,9 @@ impl Survey {
 }
 
 fn is_named_for_prefixes(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_data = path.extension().is_none()
         || has_extension(path, &TURTLE_EXTENSIONS)
         || has_extension(path, &["txt", "json", "jsonld", "inc", "arq", "prefixes"]);
-    is_data && PREFIX_FILE_WORDS.iter().any(|word| name.contains(word))
+    is_data && conventions::is_prefix_file(&name)
 }

@@ -2,7 +2,8 @@ use spargebra::algebra::{AggregateFunction, Function};
 
 use crate::algebra::{Aggregate, Operator, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -17,15 +18,15 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// How many keys are searched for each aggregate.
 const MAX_KEYS: usize = 200;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for select in context.parts.selects.iter().filter(|select| select.group_clause.is_some()) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for select in model.parts.selects.iter().filter(|select| select.group_clause.is_some()) {
         for aggregate in &select.aggregates {
             let Some(var) = aggregated_variable(aggregate).filter(|var| select.grouped.contains(*var)) else {
                 continue;
             };
-            let Some(effect) = effect(context, aggregate) else { continue };
+            let Some(effect) = effect(model, aggregate) else { continue };
             let Some(key) = select.keys.iter().take(MAX_KEYS).find(|key| key.target().var == var) else { continue };
-            let variable = context.variable(var);
+            let variable = model.variable(var);
             let message = format!("`{variable}` is a key of GROUP BY, so it has one value in each group");
             let diagnostic = Diagnostic::new(Rule::AggregateOfKey, aggregate.span, message)
                 .label(effect)
@@ -45,9 +46,9 @@ fn aggregated_variable(aggregate: &Aggregate) -> Option<Var> {
     }
 }
 
-fn effect(context: &Context, aggregate: &Aggregate) -> Option<&'static str> {
+fn effect(model: &Model, aggregate: &Aggregate) -> Option<&'static str> {
     use AggregateFunction::*;
-    let is_argument = || context.root().covering(aggregate.span).parent().is_some_and(|node| node.kind() == Kind::Call);
+    let is_argument = || model.root().covering(aggregate.span).parent().is_some_and(|node| node.kind() == Kind::Call);
     match aggregate.function {
         // Inside a function call, these are used as SAMPLE is.
         Min | Max if is_argument() => None,

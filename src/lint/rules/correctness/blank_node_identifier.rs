@@ -1,7 +1,8 @@
 use crate::algebra::{Term, Triple, VariableKind};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::reads::group_reads;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::reads::group_reads;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A blank node label that seems to be copied from a result, in order to find that node again.",
@@ -17,21 +18,21 @@ const MIN_GENERATED_DIGITS: usize = 3;
 /// How many labels of a file are examined.
 const MAX_LABELS: usize = 50;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     let is_numbered_label = |var| {
-        let variable = context.variable(var);
+        let variable = model.variable(var);
         variable.kind == VariableKind::BlankNode && variable.name.starts_with("_:") && digits(&variable.name) > 0
     };
-    let labels = context.document.occurrences.iter().filter(|usage| is_numbered_label(usage.var));
+    let labels = model.document.occurrences.iter().filter(|usage| is_numbered_label(usage.var));
     if labels.clone().next().is_none() {
         return;
     }
     for uses in group_reads(labels, |usage| usage.var).into_iter().take(MAX_LABELS) {
         let var = Some(uses[0].var);
-        let triples = || context.parts.triples().map(|(_, triple)| triple);
+        let triples = || model.parts.triples().map(|(_, triple)| triple);
         let as_subject: Vec<&Triple> = triples().filter(|triple| triple.subject.var() == var).collect();
         let as_object = triples().filter(|triple| triple.object.var() == var).count();
-        let label = context.variable(uses[0].var);
+        let label = model.variable(uses[0].var);
         let is_generated = digits(&label.name) >= MIN_GENERATED_DIGITS || label.name.starts_with("_:genid");
         let is_reported = match (as_subject.as_slice(), as_object) {
             ([only], 0) if only.path.link().and_then(Term::var).is_some() && only.object.var().is_some() => true,
@@ -47,7 +48,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             let diagnostic = Diagnostic::new(Rule::BlankNodeIdentifier, uses[0].span, message)
                 .label("it is a variable, and matches any node")
                 .help("reach the node through a pattern that starts from an IRI; if any node will do, write `[]`");
-            diagnostics.push_unless_unsafe(uses[0].span, diagnostic);
+            diagnostics.push(diagnostic);
         }
     }
 }

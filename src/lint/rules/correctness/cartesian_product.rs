@@ -1,14 +1,14 @@
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::algebra::{Certainty, Clause, Element, ElementKind, Form, Group, Named, ScopeKind, Term, Triple, Var};
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::algebra::{Certainty, Clause, ElementKind, Form, Group, Named, ScopeKind, Term, Triple, Var};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
 use crate::dialect::{is_store_argument, is_text_search};
-use crate::lint::helpers::connections::{connect_by_expressions, connect_by_patterns};
-use crate::lint::helpers::disjoint_sets::DisjointSets;
-use crate::lint::helpers::reads::clause_of;
-use crate::lint::helpers::scopes::is_inside;
-use crate::lint::helpers::spelling::suggest_for_singleton;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::connections::{Component, Connections, connections};
+use crate::semantic::reads::clause_of;
+use crate::semantic::scopes::is_inside;
+use crate::semantic::spelling::suggest_for_singleton;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "Parts of a group that share no variable, so that their rows are multiplied.",
@@ -24,13 +24,7 @@ const OWL_ONTOLOGY: &str = "http://www.w3.org/2002/07/owl#Ontology";
 
 /// How many components of a group are searched for a typo.
 const MAX_COMPONENTS_SEARCHED: usize = 8;
-
-/// Elements of one group that are connected to each other, and not to the rest.
-struct Component {
-    /// The variable that is written first.
-    first: Named,
-    variables: Vec<Var>,
-}
+const MAX_READS_SEARCHED: usize = 64;
 
 /// How the templates use each set of connected variables, by its representative.
 #[derive(Default)]
@@ -41,16 +35,16 @@ struct TemplateUses {
 }
 
 impl TemplateUses {
-    fn new(context: &Context, sets: &mut DisjointSets) -> Self {
+    fn new(model: &Model, sets: &Connections) -> Self {
         let mut uses = Self::default();
-        for element in context.parts.templates.iter().flat_map(|template| &template.elements) {
+        for element in model.parts.templates.iter().flat_map(|template| &template.elements) {
             let mut in_element = FxHashSet::default();
             match &element.kind {
                 ElementKind::Triple(triple) => triple.each_variable(&mut |var, _| {
-                    in_element.insert(sets.find(var.index()));
+                    in_element.insert(sets.set_of(var));
                 }),
                 // The name of a graph is part of every triple in it.
-                ElementKind::Graph { name, .. } => uses.combined.extend(name.var().map(|var| sets.find(var.index()))),
+                ElementKind::Graph { name, .. } => uses.combined.extend(name.var().map(|var| sets.set_of(var))),
                 _ => {}
             }
             if in_element.len() > 1 {
@@ -62,60 +56,53 @@ impl TemplateUses {
     }
 
     /// If each component fills only triples of its own, the product just repeats triples, which has no effect.
-    fn has_own_triples(&self, component: &Component, sets: &mut DisjointSets) -> bool {
-        let own_sets: Vec<usize> = component.variables.iter().map(|var| sets.find(var.index())).collect();
+    fn has_own_triples(&self, component: &Component, sets: &Connections) -> bool {
+        let own_sets: Vec<usize> = component.variables.iter().map(|var| sets.set_of(*var)).collect();
         own_sets.iter().any(|set| self.used.contains(set)) && !own_sets.iter().any(|set| self.combined.contains(set))
     }
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let is_ask = context.document.query().is_some_and(|query| matches!(query.form, Form::Ask));
-    // An unbound variable in an expression may be a typo for the one that connects the parts.
-    let has_unbound_operand =
-        context.unbound_reads.iter().any(|read| matches!(clause_of(read), Some(Clause::Filter | Clause::Bind)));
-    if is_ask || has_unbound_operand {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let is_ask = model.document.query().is_some_and(|query| matches!(query.form, Form::Ask));
+    let sets = connections(model);
+    if is_ask || sets.products.is_empty() {
         return;
     }
-
-    // The sets cover the whole file, because a pattern outside a group can connect two patterns inside it.
-    let mut sets = DisjointSets::new(context.document.variables.count());
-    connect_by_patterns(context, &mut sets, None);
-    // Patterns alone connect most queries, and reading the expressions costs more.
-    if context.parts.groups.iter().all(|group| is_connected(group, &mut sets)) {
-        return;
-    }
-    connect_by_expressions(context, &mut sets);
-
-    let is_small = small_sets(context, &mut sets);
-    let template_uses = TemplateUses::new(context, &mut sets);
-    for group in &context.parts.groups {
-        if is_connected(group, &mut sets) || is_only_tested(context, group) {
-            continue;
-        }
-        let mut components = components(group, &mut sets);
+    let is_small = small_sets(model, sets);
+    let template_uses = TemplateUses::new(model, sets);
+    for (group, all) in sets.products.iter().filter(|(group, _)| !is_only_tested(model, group)) {
         // A typo shows that the components were meant to join, however small they are.
         if diagnostics.wants_suggestions()
-            && let Some(diagnostic) = report_typo(context, &components)
+            && let Some(diagnostic) = report_typo(model, all)
         {
-            diagnostics.push_unless_unsafe(diagnostic.span, diagnostic);
+            diagnostics.push(diagnostic);
             continue;
         }
-        let first_of_group = components.first().map(|component| component.first);
-        components.retain(|component| !component.variables.iter().any(|var| is_small[sets.find(var.index())]));
-        if components.iter().all(|component| template_uses.has_own_triples(component, &mut sets)) {
+        let is_large = |component: &&Component| !component.variables.iter().any(|var| is_small[sets.set_of(*var)]);
+        let components: Vec<&Component> = all.iter().filter(is_large).collect();
+        if components.iter().all(|component| template_uses.has_own_triples(component, sets)) {
             continue;
         }
-        if let ([only], Some(first)) = (components.as_slice(), first_of_group)
-            && let Some(diagnostic) = report_optional(group, only, first)
+        if let [only] = components[..]
+            && let Some(diagnostic) = report_optional(group, only, all[0].first)
         {
-            diagnostics.push_unless_unsafe(diagnostic.span, diagnostic);
+            diagnostics.push(diagnostic.caused_by(causes(model, only, &all[0])));
         }
         for component in components.iter().skip(1) {
-            let diagnostic = report(component, &components[0])
-                .help("join them on a variable, or put them in the branches of a UNION");
-            diagnostics.push_unless_unsafe(diagnostic.span, diagnostic);
+            let diagnostic = report(component, components[0]).caused_by(causes(model, component, components[0]));
+            diagnostics.push(diagnostic.help("join them on a variable, or put them in the branches of a UNION"));
         }
     }
+}
+
+/// An unbound variable in an expression about one of the two may be a typo for the one that connects them.
+fn causes(model: &Model, component: &Component, other: &Component) -> Vec<Cause> {
+    let sets = connections(model);
+    let both = [component, other].map(|component| sets.set_of(component.first.var));
+    let operands = model.unbound_reads.iter().take(MAX_READS_SEARCHED).filter(|read| {
+        matches!(clause_of(read), Some(Clause::Filter | Clause::Bind)) && both.contains(&sets.set_of(read.var))
+    });
+    operands.map(|read| Cause::Text(read.span)).chain([Cause::Disconnected(component.first.span)]).collect()
 }
 
 fn report(component: &Component, other: &Component) -> Diagnostic {
@@ -143,31 +130,35 @@ fn report_optional(group: &Group, component: &Component, first_of_group: Named) 
 }
 
 /// Reports a component whose first variable looks like a typo for a variable of another component.
-fn report_typo(context: &Context, components: &[Component]) -> Option<Diagnostic> {
+fn report_typo(model: &Model, components: &[Component]) -> Option<Diagnostic> {
     let [first, second, ..] = components else { return None };
     for component in components.iter().take(MAX_COMPONENTS_SEARCHED).rev() {
-        let Some(meant) = suggest_for_singleton(context, component.first) else { continue };
-        let has_meant = |other: &Component| other.variables.iter().any(|var| &*context.variable(*var).name == meant);
+        let Some(meant) = suggest_for_singleton(model, component.first) else { continue };
+        let has_meant = |other: &Component| other.variables.iter().any(|var| &*model.variable(*var).name == meant);
         if !has_meant(component) && components.iter().any(has_meant) {
             let other = if component.first.span == first.first.span { second } else { first };
-            return Some(report(component, other).suggest_variable(context, component.first.var, meant));
+            return Some(
+                report(component, other)
+                    .suggest_variable(model, component.first.var, meant)
+                    .caused_by([Cause::Disconnected(component.first.span.max(other.first.span))]),
+            );
         }
     }
     None
 }
 
 /// Whether the group is inside EXISTS or MINUS, where the number of rows does not matter.
-fn is_only_tested(context: &Context, group: &Group) -> bool {
-    is_inside(context, group, |kind| matches!(kind, ScopeKind::Exists | ScopeKind::Minus))
+fn is_only_tested(model: &Model, group: &Group) -> bool {
+    is_inside(model, group, |kind| matches!(kind, ScopeKind::Exists | ScopeKind::Minus))
 }
 
 /// For each set, by its representative, whether it starts from a constant or has a single row.
-fn small_sets(context: &Context, sets: &mut DisjointSets) -> Vec<bool> {
-    let variables = &context.document.variables;
-    let constants = constant_variables(context);
+fn small_sets(model: &Model, sets: &Connections) -> Vec<bool> {
+    let variables = &model.document.variables;
+    let constants = constant_variables(model);
     let mut is_small = vec![false; variables.count()];
     let mut is_matched = vec![false; variables.count()];
-    for element in context.parts.elements() {
+    for element in model.parts.elements() {
         let has_few_rows = match &element.kind {
             ElementKind::Triple(triple) => {
                 // `[] a :Settings` is the usual way to match a single resource, and `[]` cannot be a typo.
@@ -185,26 +176,26 @@ fn small_sets(context: &Context, sets: &mut DisjointSets) -> Vec<bool> {
             _ => continue,
         };
         element.each_binding(&mut |var, _| {
-            let set = sets.find(var.index());
+            let set = sets.set_of(var);
             is_small[set] |= has_few_rows;
             is_matched[set] = true;
         });
     }
     for var in constants {
-        let set = sets.find(var.index());
+        let set = sets.set_of(var);
         is_small[set] |= !is_matched[set];
     }
     is_small
 }
 
 /// The variables whose values are given by the caller or written in the query.
-fn constant_variables(context: &Context) -> FxHashSet<Var> {
-    let variables = context.document.variables.iter().map(|(var, _)| var);
-    let mut constants: FxHashSet<Var> = variables.filter(|var| context.is_parameter(*var)).collect();
-    let occurrences = context.document.occurrences.iter();
+fn constant_variables(model: &Model) -> FxHashSet<Var> {
+    let variables = model.document.variables.iter().map(|(var, _)| var);
+    let mut constants: FxHashSet<Var> = variables.filter(|var| model.is_parameter(*var)).collect();
+    let occurrences = model.document.occurrences.iter();
     let in_template: FxHashSet<Var> =
         occurrences.filter(|read| clause_of(read) == Some(Clause::Template)).map(|read| read.var).collect();
-    for element in context.parts.elements() {
+    for element in model.parts.elements() {
         match &element.kind {
             ElementKind::Values(values) => {
                 let columns = values.columns.iter().map(|column| column.var);
@@ -220,49 +211,6 @@ fn constant_variables(context: &Context) -> FxHashSet<Var> {
         }
     }
     constants
-}
-
-/// The elements of a group that can add rows.
-fn matching_elements(group: &Group) -> impl Iterator<Item = &Element> {
-    group.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Bind(_) | ElementKind::Vendor(_)))
-}
-
-/// Whether all variables of the group are in one set.
-fn is_connected(group: &Group, sets: &mut DisjointSets) -> bool {
-    let mut first_set = None;
-    let mut is_connected = true;
-    for element in matching_elements(group) {
-        element.each_binding(&mut |var, _| {
-            let set = sets.find(var.index());
-            is_connected &= *first_set.get_or_insert(set) == set;
-        });
-    }
-    is_connected
-}
-
-/// The components of a group, in the order of the text.
-fn components(group: &Group, sets: &mut DisjointSets) -> Vec<Component> {
-    // Two elements are in one component if they have variables in the same set.
-    let mut element_sets = DisjointSets::new(group.elements.len());
-    let mut first_element_of_set = FxHashMap::default();
-    let mut bindings = Vec::new();
-    for (index, element) in matching_elements(group).enumerate() {
-        element.each_binding(&mut |var, binding| {
-            let first_element = *first_element_of_set.entry(sets.find(var.index())).or_insert(index);
-            element_sets.union([first_element, index]);
-            bindings.push((index, Named { var, span: binding.site }));
-        });
-    }
-    bindings.sort_by_key(|(_, named)| named.span);
-
-    let mut components = FxHashMap::default();
-    for (index, named) in bindings {
-        let entry = components.entry(element_sets.find(index));
-        entry.or_insert(Component { first: named, variables: Vec::new() }).variables.push(named.var);
-    }
-    let mut components: Vec<Component> = components.into_values().collect();
-    components.sort_by_key(|component| component.first.span);
-    components
 }
 
 #[cfg(test)]

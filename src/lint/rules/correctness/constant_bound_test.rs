@@ -3,8 +3,11 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use crate::algebra::{Certainty, ElementKind, Expr, Occurrence, Operator, Role, Var, Visibility};
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::scopes::group_of;
+use crate::semantic::spelling::candidates;
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -16,31 +19,31 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s a :Person OPTIONAL { ?s :email ?email } FILTER(!BOUND(?email)) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let harmless = LazyCell::new(|| harmless_tests(context));
-    let copies = LazyCell::new(|| copies_of_parameters(context));
-    for read in &context.document.occurrences {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let harmless = LazyCell::new(|| harmless_tests(model));
+    let copies = LazyCell::new(|| copies_of_parameters(model));
+    for read in &model.document.occurrences {
         let is_constant =
             matches!(read.role, Role::Read { tested: true, sees: Visibility::Bound(Certainty::Always), .. });
-        if !is_constant || context.is_parameter(read.var) || guards_reported_join(context, diagnostics, read) {
+        if !is_constant || model.is_parameter(read.var) {
             continue;
         }
         if harmless.contains(&read.span) || copies.contains(&read.var) {
             continue;
         }
-        let message = format!("`{}` is always bound here", context.variable(read.var));
+        let message = format!("`{}` is always bound here", model.variable(read.var));
         let diagnostic = Diagnostic::new(Rule::ConstantBoundTest, read.span, message)
             .label("so BOUND is always true")
             .help("to test for a missing value, bind it in an OPTIONAL and test after that; otherwise remove the test");
-        diagnostics.push(diagnostic);
+        diagnostics.push(diagnostic.caused_by(join_on_optional(model, read).map(Cause::Text)));
     }
 }
 
 /// The variables of the tests that only protect another expression, as in `IF(BOUND(?n), STR(?n), "")` and
 /// `BOUND(?n) && ?n > 1`. They are needless, but the query does what the author meant.
-fn harmless_tests(context: &Context) -> FxHashSet<Span> {
+fn harmless_tests(model: &Model) -> FxHashSet<Span> {
     let mut spans = FxHashSet::default();
-    for expression in &context.parts.expressions {
+    for expression in &model.parts.expressions {
         match (&expression.operator, expression.arguments.as_slice()) {
             (Operator::If, [condition, if_true, if_false]) => {
                 let (test, if_bound) = match (&condition.operator, condition.arguments.first()) {
@@ -60,12 +63,12 @@ fn harmless_tests(context: &Context) -> FxHashSet<Span> {
 }
 
 /// The targets of `BIND(?parameter AS ?copy)`. BOUND of the copy tests whether the caller has supplied the parameter.
-fn copies_of_parameters(context: &Context) -> FxHashSet<Var> {
+fn copies_of_parameters(model: &Model) -> FxHashSet<Var> {
     let copy = |kind: &ElementKind| match kind {
-        ElementKind::Bind(bind) if context.is_parameter(bind.value.var()?) => Some(bind.target.var),
+        ElementKind::Bind(bind) if model.is_parameter(bind.value.var()?) => Some(bind.target.var),
         _ => None,
     };
-    context.parts.elements().filter_map(|element| copy(&element.kind)).collect()
+    model.parts.elements().filter_map(|element| copy(&element.kind)).collect()
 }
 
 /// The argument of BOUND.
@@ -73,12 +76,11 @@ fn tested_variable(test: &Expr) -> Option<&Expr> {
     if matches!(test.operator, Operator::Bound) { test.arguments.first() } else { None }
 }
 
-/// A test that was meant to guard a `maybe-unbound-join` has the same cause, which is already reported.
-fn guards_reported_join(context: &Context, diagnostics: &Diagnostics, read: &Occurrence) -> bool {
-    let name_at = |span| &context.text(span)[1..];
-    diagnostics
-        .earliest()
-        .any(|other| other.rule == Rule::MaybeUnboundJoin && name_at(other.span) == name_at(read.span))
+/// The required pattern that binds the variable after an OPTIONAL or a branch has. The test was meant to guard it.
+fn join_on_optional(model: &Model, read: &Occurrence) -> Option<Span> {
+    let join = group_of(model, read.scope)?.bindings.get(read.var)?.site;
+    let first = candidates(model).find(|other| other.var == read.var && other.role.binds())?;
+    (first.span < join).then_some(join)
 }
 
 #[cfg(test)]

@@ -1,12 +1,13 @@
 use itertools::Itertools;
 use spargebra::algebra::Function;
 
-use crate::algebra::{Comparison, Expr, Operator, TermKind};
+use crate::algebra::{Comparison, Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::inference::{Inference, definition, each_expression};
-use crate::lint::helpers::literals::{self, is_constant, may_be_replaced};
-use crate::lint::helpers::types::Types;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::inference::{Inference, definition, each_expression};
+use crate::semantic::literals::{self, final_text, is_constant};
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A condition that is always true or always false.",
@@ -55,19 +56,19 @@ impl<'a> Test<'a> {
         }
     }
 
-    fn has_same_value(self, context: &Context, other: Self) -> bool {
-        context.text(self.value.span) == context.text(other.value.span) && !self.value.any(Expr::is_volatile)
+    fn has_same_value(self, model: &Model, other: Self) -> bool {
+        model.text(self.value.span) == model.text(other.value.span) && !self.value.any(Expr::is_volatile)
     }
 
     /// Whether this requires a language of the value that `other` requires to be a string without one.
-    fn needs_language_of(self, context: &Context, other: Self) -> bool {
+    fn needs_language_of(self, model: &Model, other: Self) -> bool {
         let (Operator::Function(Function::Lang), [text]) = (&self.value.operator, self.value.arguments.as_slice())
         else {
             return false;
         };
         (self.comparison, other.comparison) == (Comparison::Equal, Comparison::Equal)
-            && context.text(text.span) == context.text(other.value.span)
-            && literals::text(self.constant).is_some_and(|language| !language.is_empty() && !may_be_replaced(language))
+            && model.text(text.span) == model.text(other.value.span)
+            && final_text(self.constant).is_some_and(|language| !language.is_empty())
             && other.constant.term().and_then(literals::plain_string).is_some()
     }
 
@@ -92,30 +93,30 @@ fn month_of(constant: &Expr) -> Option<&str> {
         .filter(|month| !month.starts_with('-'))
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for &expression in &context.parts.expressions {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for &expression in &model.parts.expressions {
         let operands = &expression.arguments;
         match &expression.operator {
             Operator::Or => {
-                diagnostics.extend(check_unequal_alternatives(context, operands));
+                diagnostics.extend(check_unequal_alternatives(model, operands));
                 diagnostics.extend(operands.iter().find_map(check_bare_constant));
             }
             Operator::And => {
-                diagnostics.extend(check_contradiction(context, operands));
+                diagnostics.extend(check_contradiction(model, operands));
                 diagnostics.extend(operands.iter().find_map(check_bare_constant));
             }
-            Operator::Compare(_) | Operator::In => diagnostics.extend(check_comparison(context, expression)),
-            Operator::Function(function) => diagnostics.extend(check_call(context, function, expression)),
+            Operator::Compare(_) | Operator::In => diagnostics.extend(check_comparison(model, expression)),
+            Operator::Function(function) => diagnostics.extend(check_call(model, function, expression)),
             _ => {}
         }
     }
-    if context.parts.expressions.iter().any(|expression| tested_types(expression).is_some()) {
-        each_expression(context, |inference, expression, _| check_type_tests(inference, expression, diagnostics));
+    if model.parts.expressions.iter().any(|expression| tested_types(expression).is_some()) {
+        each_expression(model, |inference, expression, _| check_type_tests(inference, expression, diagnostics));
     }
     // The branches of a template's `if` may hold filters that contradict each other.
-    if context.tree.control_tags.is_empty() {
-        for group in context.parts.groups.iter().filter(|group| group.filters.len() > 1) {
-            diagnostics.extend(check_contradiction(context, &group.filters));
+    if model.tree.control_tags.is_empty() {
+        for group in model.parts.groups.iter().filter(|group| group.filters.len() > 1) {
+            diagnostics.extend(check_contradiction(model, &group.filters));
         }
     }
 }
@@ -148,10 +149,10 @@ fn pairs(operands: &[Expr]) -> impl Iterator<Item = (Test<'_>, Test<'_>)> {
     operands.iter().take(MAX_TESTS).filter_map(Test::of).tuple_combinations()
 }
 
-fn check_unequal_alternatives(context: &Context, operands: &[Expr]) -> Option<Diagnostic> {
+fn check_unequal_alternatives(model: &Model, operands: &[Expr]) -> Option<Diagnostic> {
     let (first, second) = pairs(operands).find(|(first, second)| {
         (first.comparison, second.comparison) == (Comparison::NotEqual, Comparison::NotEqual)
-            && first.has_same_value(context, *second)
+            && first.has_same_value(model, *second)
             && are_different(first.constant, second.constant)
     })?;
     let span = first.whole.span.to(second.whole.span);
@@ -159,12 +160,12 @@ fn check_unequal_alternatives(context: &Context, operands: &[Expr]) -> Option<Di
     Some(diagnostic.label("every value differs from one of the two").help("use `&&`, or `NOT IN (…)`"))
 }
 
-fn check_contradiction(context: &Context, operands: &[Expr]) -> Option<Diagnostic> {
+fn check_contradiction(model: &Model, operands: &[Expr]) -> Option<Diagnostic> {
     pairs(operands).find_map(|(first, second)| {
         let are_equalities = (first.comparison, second.comparison) == (Comparison::Equal, Comparison::Equal);
-        let help = if first.needs_language_of(context, second) || second.needs_language_of(context, first) {
+        let help = if first.needs_language_of(model, second) || second.needs_language_of(model, first) {
             "give the string its language tag, or compare `STR(…)` with it"
-        } else if !first.has_same_value(context, second) {
+        } else if !first.has_same_value(model, second) {
             return None;
         } else if are_equalities && are_different(first.constant, second.constant) {
             "to accept either value, use `||` or `IN (…)`; to require both, match two variables"
@@ -183,18 +184,13 @@ fn are_different(left: &Expr, right: &Expr) -> bool {
     if let Some((left, right)) = literals::number(left).zip(literals::number(right)) {
         return left != right;
     }
-    if let Some((left, right)) = literals::text(left).zip(literals::text(right)) {
-        return left != right && !may_be_replaced(left) && !may_be_replaced(right);
-    }
-    match left.term().zip(right.term()).map(|(left, right)| (&left.kind, &right.kind)) {
-        Some((TermKind::Iri(left), TermKind::Iri(right))) => left.as_str() != right.as_str(),
-        _ => false,
-    }
+    let iris = || left.term()?.final_iri().zip(right.term()?.final_iri());
+    final_text(left).zip(final_text(right)).or_else(iris).is_some_and(|(left, right)| left != right)
 }
 
 /// Reports the `"b"` of `?x = "a" || "b"`. Generated queries write `true`, `0` and `1` there on purpose.
 fn check_bare_constant(operand: &Expr) -> Option<Diagnostic> {
-    let is_text = literals::text(operand).is_some_and(|text| !text.is_empty() && !may_be_replaced(text));
+    let is_text = final_text(operand).is_some_and(|text| !text.is_empty());
     let is_number = literals::number(operand).is_some_and(|number| number != 0.0 && number != 1.0);
     (is_text || is_number).then(|| {
         Diagnostic::new(Rule::ConstantCondition, operand.span, "a constant on its own is always true")
@@ -202,13 +198,13 @@ fn check_bare_constant(operand: &Expr) -> Option<Diagnostic> {
     })
 }
 
-fn check_comparison<'a>(context: &Context<'a>, comparison: &'a Expr) -> Option<Diagnostic> {
+fn check_comparison<'a>(model: &Model<'a>, comparison: &'a Expr) -> Option<Diagnostic> {
     let (left, others) = comparison.arguments.split_first()?;
     let right = others.first()?;
     match comparison.operator {
         Operator::Compare(Comparison::Equal | Comparison::NotEqual | Comparison::SameTerm) | Operator::In => {
-            let by_case = others.iter().find_map(|other| check_case(context, left, other));
-            by_case.or_else(|| check_case(context, right, left)).or_else(|| check_same_variable(comparison))
+            let by_case = others.iter().find_map(|other| check_case(model, left, other));
+            by_case.or_else(|| check_case(model, right, left)).or_else(|| check_same_variable(comparison))
         }
         _ => check_same_variable(comparison),
     }
@@ -226,16 +222,16 @@ fn check_same_variable(comparison: &Expr) -> Option<Diagnostic> {
     })
 }
 
-fn check_call<'a>(context: &Context<'a>, function: &Function, call: &'a Expr) -> Option<Diagnostic> {
+fn check_call<'a>(model: &Model<'a>, function: &Function, call: &'a Expr) -> Option<Diagnostic> {
     use Function::*;
     match (function, call.arguments.as_slice()) {
-        (Contains | StrStarts | StrEnds, [text, part]) => check_case(context, text, part),
+        (Contains | StrStarts | StrEnds, [text, part]) => check_case(model, text, part),
         (Regex, [text, pattern]) => {
             // In an escape, a class or an inline flag, a letter need not stand for itself.
             let is_words = !literals::text(pattern)?.contains(['\\', '[', '?']);
-            is_words.then(|| check_case(context, text, pattern))?
+            is_words.then(|| check_case(model, text, pattern))?
         }
-        (Lang, [text]) if matches!(definition(context, text).operator, Operator::Function(Str)) => Some(
+        (Lang, [text]) if matches!(definition(model, text).operator, Operator::Function(Str)) => Some(
             Diagnostic::new(Rule::ConstantCondition, call.span, "this is always empty, because STR drops the language")
                 .help("apply LANG to the original value"),
         ),
@@ -244,9 +240,9 @@ fn check_call<'a>(context: &Context<'a>, function: &Function, call: &'a Expr) ->
 }
 
 /// Reports a constant with a letter that LCASE or UCASE has removed from the other side.
-fn check_case<'a>(context: &Context<'a>, value: &'a Expr, constant: &Expr) -> Option<Diagnostic> {
-    let written = literals::text(constant)?;
-    let mut converted = definition(context, value);
+fn check_case<'a>(model: &Model<'a>, value: &'a Expr, constant: &Expr) -> Option<Diagnostic> {
+    let written = final_text(constant)?;
+    let mut converted = definition(model, value);
     if let (Operator::Function(Function::Str), [inner]) = (&converted.operator, converted.arguments.as_slice()) {
         converted = inner;
     }
@@ -260,8 +256,7 @@ fn check_case<'a>(context: &Context<'a>, value: &'a Expr, constant: &Expr) -> Op
         _ => return None,
     };
     let diagnostic = Diagnostic::new(Rule::ConstantCondition, constant.span, message);
-    (!may_be_replaced(written))
-        .then(|| diagnostic.label("so it never matches").related(converted.span, "converted here").help(help))
+    Some(diagnostic.label("so it never matches").related(converted.span, "converted here").help(help))
 }
 
 #[cfg(test)]

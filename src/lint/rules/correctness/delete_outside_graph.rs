@@ -1,8 +1,9 @@
 use crate::algebra::{Body, Group, Parts, ScopeKind, Term, Triple};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::scopes::is_inside;
-use crate::lint::helpers::updates::decides_deletion;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::scopes::is_inside;
+use crate::semantic::updates::decides_deletion;
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -16,30 +17,30 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// How many triples of a template are searched for in the pattern.
 const MAX_TRIPLES: usize = 50;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Body::Update(operations) = &context.document.body else { return };
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Body::Update(operations) = &model.document.body else { return };
     for operation in operations {
         let (Some(pattern), Some(template)) = (&operation.pattern, operation.templates.first()) else { continue };
-        let Some(node) = context.root().enclosing(template.span, Kind::Operation) else { continue };
+        let Some(node) = model.root().enclosing(template.span, Kind::Operation) else { continue };
         // WITH, and Virtuoso's DELETE FROM and MODIFY, name the graph of the template.
         let names_graph = [Kind::With, Kind::From, Kind::Modify].into_iter().any(|keyword| node.has(keyword));
-        if !names_graph && decides_deletion(context, template.span) {
-            diagnostics.extend(check_template(context, template, pattern, node.has(Kind::DatasetClause)));
+        if !names_graph && decides_deletion(model, template.span) {
+            diagnostics.extend(check_template(model, template, pattern, node.has(Kind::DatasetClause)));
         }
     }
 }
 
-fn check_template(context: &Context, template: &Group, pattern: &Group, has_using: bool) -> Option<Diagnostic> {
+fn check_template(model: &Model, template: &Group, pattern: &Group, has_using: bool) -> Option<Diagnostic> {
     let parts = Parts::of_group(pattern);
     template.triples().take(MAX_TRIPLES).find_map(|deleted| {
         let matches = parts.triples().filter(|(group, triple)| {
             let is_only_tested =
                 |kind| matches!(kind, ScopeKind::Exists | ScopeKind::Minus | ScopeKind::Service { .. });
-            is_same_triple(context, deleted, triple) && !is_inside(context, group, is_only_tested)
+            is_same_triple(model, deleted, triple) && !is_inside(model, group, is_only_tested)
         });
         let mut first = None;
         for (group, triple) in matches {
-            if !has_using && !is_inside(context, group, |kind| kind == ScopeKind::Graph) {
+            if !has_using && !is_inside(model, group, |kind| kind == ScopeKind::Graph) {
                 return None;
             }
             first.get_or_insert(triple);
@@ -52,11 +53,11 @@ fn check_template(context: &Context, template: &Group, pattern: &Group, has_usin
     })
 }
 
-fn is_same_triple(context: &Context, left: &Triple, right: &Triple) -> bool {
+fn is_same_triple(model: &Model, left: &Triple, right: &Triple) -> bool {
     let is_same = |left: &Term, right: &Term| match (left.var(), left.iri()) {
         (Some(var), _) => right.var() == Some(var),
         (_, Some(iri)) => right.iri() == Some(iri),
-        _ => context.text(left.span) == context.text(right.span),
+        _ => model.text(left.span) == model.text(right.span),
     };
     is_same(&left.subject, &right.subject)
         && is_same(&left.object, &right.object)

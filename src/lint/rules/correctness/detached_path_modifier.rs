@@ -1,6 +1,7 @@
 use crate::algebra::{Path, PathKind, Repetition, Triple};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -12,22 +13,22 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?word :plural ?form }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for (_, triple) in context.parts.triples() {
-        diagnostics.extend(check_path(context, triple, &triple.path));
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for (_, triple) in model.parts.triples() {
+        diagnostics.extend(check_path(model, triple, &triple.path));
     }
 }
 
 /// Looks at the last step only, since a modifier before `/` or `|` cannot belong to the object.
-fn check_path(context: &Context, triple: &Triple, path: &Path) -> Option<Diagnostic> {
+fn check_path(model: &Model, triple: &Triple, path: &Path) -> Option<Diagnostic> {
     let (inner, repetition) = match &path.kind {
         PathKind::Repeat(inner, repetition) => (inner, *repetition),
-        PathKind::Sequence(parts) | PathKind::Alternative(parts) => return check_path(context, triple, parts.last()?),
-        PathKind::Inverse(inner) => return check_path(context, triple, inner),
+        PathKind::Sequence(parts) | PathKind::Alternative(parts) => return check_path(model, triple, parts.last()?),
+        PathKind::Inverse(inner) => return check_path(model, triple, inner),
         PathKind::Link(_) | PathKind::AnyBut(_) => return None,
     };
-    let gap = context.text(Span::new(inner.span.end(), path.span.end())).strip_suffix(['?', '*', '+'])?;
-    if gap.is_empty() || !gap.trim().is_empty() || context.text(inner.span).ends_with(')') {
+    let gap = model.text(Span::new(inner.span.end(), path.span.end())).strip_suffix(['?', '*', '+'])?;
+    if gap.is_empty() || !gap.trim().is_empty() || model.text(inner.span).ends_with(')') {
         return None;
     }
     let touches_object = path.span.end() == triple.object.span.start();
@@ -37,7 +38,7 @@ fn check_path(context: &Context, triple: &Triple, path: &Path) -> Option<Diagnos
     let span = Span::new(path.span.end() - 1, path.span.end());
     let effect =
         if repetition == Repetition::ZeroOrOne { "makes the property optional" } else { "repeats the property" };
-    let message = format!("this `{}` {effect}, although it stands apart from it", context.text(span));
+    let message = format!("this `{}` {effect}, although it stands apart from it", model.text(span));
     let diagnostic = Diagnostic::new(Rule::DetachedPathModifier, span, message);
     Some(diagnostic.help("remove it; if it is intended, write it directly after the property"))
 }

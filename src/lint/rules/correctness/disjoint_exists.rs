@@ -1,7 +1,8 @@
 use crate::algebra::{Certainty, Expr, Form, Group, Operator, Parts, ScopeKind, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::scopes::group_of;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::scopes::group_of;
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -14,14 +15,14 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT ?s { ?s a :Person FILTER NOT EXISTS { ?s :died ?date } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for &group in &context.parts.groups {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for &group in &model.parts.groups {
         for filter in &group.filters {
             filter.each_conjunct(&mut |condition| {
                 if let Some(pattern) = tested_pattern(condition)
-                    && let Some(diagnostic) = check_pattern(context, group, condition, pattern)
+                    && let Some(diagnostic) = check_pattern(model, group, condition, pattern)
                 {
-                    diagnostics.push_unless_unsafe(condition.span, diagnostic);
+                    diagnostics.push(diagnostic.caused_by(model.unbounded_in(condition.span)));
                 }
             });
         }
@@ -36,15 +37,15 @@ fn tested_pattern(condition: &Expr) -> Option<&Group> {
     }
 }
 
-fn check_pattern(context: &Context, group: &Group, condition: &Expr, pattern: &Group) -> Option<Diagnostic> {
+fn check_pattern(model: &Model, group: &Group, condition: &Expr, pattern: &Group) -> Option<Diagnostic> {
     // The usual case needs no search.
     if pattern.bindings.iter().any(|(var, _)| group.bindings.contains(var)) {
         return None;
     }
-    let scopes = &context.document.scopes;
+    let scopes = &model.document.scopes;
     let around = || scopes.outwards(group.scope);
     // Inside another EXISTS it sees the outer row, and inside `GRAPH ?g` it may test each graph.
-    let graph = context.root().enclosing(condition.span, Kind::GraphPattern);
+    let graph = model.root().enclosing(condition.span, Kind::GraphPattern);
     if around().any(|scope| scopes[scope].kind == ScopeKind::Exists)
         || graph.is_some_and(|graph| graph.has(Kind::Variable))
     {
@@ -54,22 +55,21 @@ fn check_pattern(context: &Context, group: &Group, condition: &Expr, pattern: &G
     let variables = parts.variables();
     let own = scopes[group.scope];
     let left_of_optional =
-        own.parent.filter(|_| own.kind == ScopeKind::Optional).and_then(|scope| group_of(context, scope));
+        own.parent.filter(|_| own.kind == ScopeKind::Optional).and_then(|scope| group_of(model, scope));
     let is_shared = |var: &Var| {
-        context.is_parameter(*var)
+        model.may_be_supplied(*var)
             || [Some(group), left_of_optional].iter().flatten().any(|seen| seen.bindings.contains(*var))
     };
-    // By convention, the caller binds a variable that is written with `$`.
-    if variables.is_empty() || variables.iter().any(is_shared) || context.text(pattern.span).contains('$') {
+    if variables.is_empty() || variables.iter().any(is_shared) {
         return None;
     }
 
-    let keywords = context.source.text()[condition.span.start()..pattern.span.start()].trim_end();
+    let keywords = model.source.text()[condition.span.start()..pattern.span.start()].trim_end();
     let span = Span::new(condition.span.start(), condition.span.start() + keywords.len());
     let diagnostic =
         Diagnostic::new(Rule::DisjointExists, span, "this test shares no variable with the rows of its group")
             .label("so it keeps every row or none");
-    let mut outer_groups = around().filter_map(|scope| group_of(context, scope));
+    let mut outer_groups = around().filter_map(|scope| group_of(model, scope));
     let is_required =
         |outer: &Group, var| outer.bindings.get(var).filter(|binding| binding.certainty == Certainty::Always);
     if let Some(hidden) = outer_groups.find_map(|outer| variables.iter().find_map(|var| is_required(outer, *var))) {
@@ -78,7 +78,7 @@ fn check_pattern(context: &Context, group: &Group, condition: &Expr, pattern: &G
             diagnostic.help("move the FILTER to the group that binds the variable, or repeat that pattern here"),
         );
     }
-    let is_select = context.document.query().is_some_and(|query| matches!(query.form, Form::Select));
+    let is_select = model.document.query().is_some_and(|query| matches!(query.form, Form::Select));
     let has_rows = group.triples().next().is_some();
     let has_constant_subject = parts.triples().any(|(_, triple)| triple.subject.var().is_none());
     // `FILTER NOT EXISTS { ?any :id 7 }` is the usual way to insert something only once.

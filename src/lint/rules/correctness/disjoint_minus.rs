@@ -1,7 +1,7 @@
 use crate::algebra::{Element, ElementKind, Group, Var};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
-use crate::lint::helpers::groups::{PrecedingBindings, keyword_span};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -12,28 +12,26 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s a :Person MINUS { ?s a :Student } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for group in &context.parts.groups {
-        let mut preceding = PrecedingBindings::new(group);
-        for (index, element) in group.elements.iter().enumerate() {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for group in &model.parts.groups {
+        for element in &group.elements {
             let ElementKind::Minus(pattern) = &element.kind else { continue };
-            let before = preceding.before(index);
-            let mut shared = pattern.bindings.iter().map(|(var, _)| var).filter(|var| before.contains(*var));
+            let mut shared = group.shared_with_earlier(pattern);
             let diagnostic = match shared.next() {
                 None => report(group, element, pattern),
-                Some(first) if context.is_parameter(first) && shared.all(|var| context.is_parameter(var)) => {
-                    report_parameter(context, element, first)
+                Some(first) if model.is_parameter(first) && shared.all(|var| model.is_parameter(var)) => {
+                    report_parameter(model, element, first)
                 }
                 Some(_) => continue,
             };
-            diagnostics.push_unless_unsafe(element.span, diagnostic);
+            diagnostics.push(diagnostic.caused_by(model.unbounded_in(element.span)));
         }
     }
 }
 
-fn report_parameter(context: &Context, minus: &Element, parameter: Var) -> Diagnostic {
-    let keyword = keyword_span(minus, Kind::Minus);
-    let message = format!("this MINUS shares only the parameter `{}`", context.variable(parameter));
+fn report_parameter(model: &Model, minus: &Element, parameter: Var) -> Diagnostic {
+    let keyword = minus.keyword(Kind::Minus);
+    let message = format!("this MINUS shares only the parameter `{}`", model.variable(parameter));
     Diagnostic::new(Rule::DisjointMinus, keyword, message)
         .label("once that is replaced with its value, it removes nothing")
         .help("write FILTER NOT EXISTS")
@@ -41,7 +39,7 @@ fn report_parameter(context: &Context, minus: &Element, parameter: Var) -> Diagn
 }
 
 fn report(group: &Group, minus: &Element, pattern: &Group) -> Diagnostic {
-    let keyword = keyword_span(minus, Kind::Minus);
+    let keyword = minus.keyword(Kind::Minus);
     let diagnostic =
         Diagnostic::new(Rule::DisjointMinus, keyword, "this MINUS shares no variable with what precedes it")
             .label("so it removes nothing");

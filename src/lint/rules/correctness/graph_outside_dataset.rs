@@ -1,8 +1,9 @@
 use crate::algebra::{Body, Dataset, Element, ElementKind, Group, Parts, ScopeKind, Term};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::Feature;
-use crate::lint::helpers::scopes::is_inside;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::scopes::is_inside;
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -27,8 +28,8 @@ struct Clauses {
     has_named: bool,
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    match &context.document.body {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    match &model.document.body {
         Body::Query(query) => {
             let Some(dataset) = &query.dataset else { return };
             let clauses = Clauses {
@@ -36,13 +37,13 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
                 has_default: !dataset.default.is_empty(),
                 has_named: !dataset.named.is_empty(),
             };
-            diagnostics.extend(check_missing_part(context, &context.parts, clauses));
-            diagnostics.extend(check_names(context, dataset));
+            diagnostics.extend(check_missing_part(model, &model.parts, clauses));
+            diagnostics.extend(check_names(model, dataset));
         }
         Body::Update(operations) => {
             for pattern in operations.iter().filter_map(|operation| operation.pattern.as_ref()) {
-                if let Some(clauses) = using_clauses(context, pattern) {
-                    diagnostics.extend(check_missing_part(context, &Parts::of_group(pattern), clauses));
+                if let Some(clauses) = using_clauses(model, pattern) {
+                    diagnostics.extend(check_missing_part(model, &Parts::of_group(pattern), clauses));
                 }
             }
         }
@@ -50,8 +51,8 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn using_clauses(context: &Context, pattern: &Group) -> Option<Clauses> {
-    let operation = context.root().enclosing(pattern.span, Kind::Operation)?;
+fn using_clauses(model: &Model, pattern: &Group) -> Option<Clauses> {
+    let operation = model.root().enclosing(pattern.span, Kind::Operation)?;
     let clauses = || operation.all(Kind::DatasetClause);
     let using = clauses().count();
     let named = clauses().filter(|clause| clause.has(Kind::Named)).count();
@@ -60,11 +61,9 @@ fn using_clauses(context: &Context, pattern: &Group) -> Option<Clauses> {
 }
 
 /// The elements that are matched against the dataset, and not sent to a SERVICE.
-fn local_elements<'a>(context: &Context, parts: &Parts<'a>) -> impl Iterator<Item = (&'a Group, &'a Element)> {
-    let groups = parts
-        .groups
-        .iter()
-        .filter(|group| !is_inside(context, group, |kind| matches!(kind, ScopeKind::Service { .. })));
+fn local_elements<'a>(model: &Model, parts: &Parts<'a>) -> impl Iterator<Item = (&'a Group, &'a Element)> {
+    let groups =
+        parts.groups.iter().filter(|group| !is_inside(model, group, |kind| matches!(kind, ScopeKind::Service { .. })));
     groups.flat_map(|&group| group.elements.iter().map(move |element| (group, element)))
 }
 
@@ -75,12 +74,12 @@ fn graph_name(element: &Element) -> Option<&Term> {
     }
 }
 
-fn check_missing_part(context: &Context, parts: &Parts, clauses: Clauses) -> Option<Diagnostic> {
-    if context.engine().has(Feature::FillsDataset) {
+fn check_missing_part(model: &Model, parts: &Parts, clauses: Clauses) -> Option<Diagnostic> {
+    if model.engine().has(Feature::FillsDataset) {
         return None;
     }
     let keyword = clauses.keyword;
-    let mut elements = local_elements(context, parts);
+    let mut elements = local_elements(model, parts);
     if !clauses.has_named {
         let (element, name) = elements.find_map(|(_, element)| Some((element, graph_name(element)?)))?;
         let message = format!("with {keyword} and no {keyword} NAMED, there are no named graphs");
@@ -93,18 +92,18 @@ fn check_missing_part(context: &Context, parts: &Parts, clauses: Clauses) -> Opt
     let (_, triple) = elements.find(|(group, element)| {
         let ElementKind::Triple(triple) = &element.kind else { return false };
         let is_argument = triple.is_store_argument();
-        !is_argument && !is_inside(context, group, |kind| kind == ScopeKind::Graph)
+        !is_argument && !is_inside(model, group, |kind| kind == ScopeKind::Graph)
     })?;
     let message = format!("with {keyword} NAMED and no {keyword}, the default graph is empty");
     Some(report(triple.span, message).help(format!("put the pattern in a GRAPH, or write {keyword} without NAMED")))
 }
 
-fn check_names(context: &Context, dataset: &Dataset) -> Option<Diagnostic> {
+fn check_names(model: &Model, dataset: &Dataset) -> Option<Diagnostic> {
     let listed: Vec<&str> = dataset.named.iter().map(Term::iri).collect::<Option<_>>()?;
     if listed.is_empty() || listed.len() > MAX_NAMED_GRAPHS {
         return None;
     }
-    let mut names = local_elements(context, &context.parts).filter_map(|(_, element)| graph_name(element));
+    let mut names = local_elements(model, &model.parts).filter_map(|(_, element)| graph_name(element));
     let missing = names.find(|name| name.iri().is_some_and(|iri| !listed.contains(&iri)))?;
     Some(report(missing.span, "no FROM NAMED lists this graph".to_owned()).help("add a FROM NAMED for it"))
 }

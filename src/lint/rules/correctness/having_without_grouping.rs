@@ -1,6 +1,7 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::reads::may_be_aggregate;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::reads::may_be_aggregate;
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -11,13 +12,13 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :age ?age FILTER(?age > 17) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for select in &context.parts.selects {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for select in &model.parts.selects {
         let Some(condition) = select.having.first() else { continue };
         if select.is_grouped() || select.is_partial || select.expressions().any(|part| part.any(may_be_aggregate)) {
             continue;
         }
-        let Some(clause) = context.root().enclosing(condition.span, Kind::HavingClause) else { continue };
+        let Some(clause) = model.root().enclosing(condition.span, Kind::HavingClause) else { continue };
         let diagnostic =
             Diagnostic::new(Rule::HavingWithoutGrouping, clause.span(), "this query has no groups to test")
                 .help("write a FILTER in the pattern, or move HAVING to the query that has the GROUP BY");

@@ -3,10 +3,11 @@ use spargebra::algebra::Function;
 use crate::algebra::{Comparison, Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::{Feature, Profile};
-use crate::lint::helpers::inference::{Inference, definition, each_expression};
-use crate::lint::helpers::literals::{self, is_constant};
-use crate::lint::helpers::types::Types;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::inference::{Inference, definition, each_expression};
+use crate::semantic::literals::{self, is_constant};
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A comparison between kinds of term that are never equal, such as an IRI and a string.",
@@ -18,28 +19,28 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :name ?name FILTER(?s = <http://example.org/tim>) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    each_expression(context, |inference, expression, _| {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    each_expression(model, |inference, expression, _| {
         expression.each(&mut |part| {
-            if let Some(diagnostic) = check_operator(context, inference, part) {
+            if let Some(diagnostic) = check_operator(model, inference, part) {
                 diagnostics.push(diagnostic);
             }
         });
     });
 }
 
-fn check_operator<'a>(context: &Context<'a>, inference: Inference, expression: &'a Expr) -> Option<Diagnostic> {
+fn check_operator<'a>(model: &Model<'a>, inference: Inference, expression: &'a Expr) -> Option<Diagnostic> {
     use Function::*;
     let (first, others) = expression.arguments.split_first()?;
-    let compare = |other, comparison| check_comparison(context, inference, [first, other], comparison);
+    let compare = |other, comparison| check_comparison(model, inference, [first, other], comparison);
     match &expression.operator {
         Operator::Compare(comparison) => compare(others.first()?, *comparison),
         Operator::In => others.iter().find_map(|member| compare(member, Comparison::Equal)),
-        Operator::Function(LangMatches) => check_language_tag(context, first, others.first()?, true),
+        Operator::Function(LangMatches) => check_language_tag(model, first, others.first()?, true),
         Operator::Function(
             Regex | Contains | StrStarts | StrEnds | StrBefore | StrAfter | Replace | StrLen | SubStr | LCase | UCase
             | Concat,
-        ) if !context.engine().has(Feature::ConvertsArguments) => {
+        ) if !model.engine().has(Feature::ConvertsArguments) => {
             let mut arguments = expression.arguments.iter().map(|argument| (argument, inference.of(argument)));
             let (iri, inferred) = arguments.find(|(_, inferred)| inferred.types == Types::RESOURCE)?;
             let message = "this function takes strings, and always fails on an IRI";
@@ -51,7 +52,7 @@ fn check_operator<'a>(context: &Context<'a>, inference: Inference, expression: &
 }
 
 fn check_comparison<'a>(
-    context: &Context<'a>,
+    model: &Model<'a>,
     inference: Inference,
     [left, right]: [&'a Expr; 2],
     comparison: Comparison,
@@ -62,7 +63,7 @@ fn check_comparison<'a>(
     if is_constant(other) {
         return None;
     }
-    if let Some(diagnostic) = check_language_tag(context, other, flagged, false) {
+    if let Some(diagnostic) = check_language_tag(model, other, flagged, false) {
         return Some(diagnostic);
     }
     // `?x != ""` is a common guard, and does no harm where it is always true.
@@ -75,7 +76,7 @@ fn check_comparison<'a>(
     }
     let other_side = inference.of(other);
     let (other_types, flagged_types) = (other_side.types, flagged_side.types);
-    if flagged_types.is_empty() || !other_types.is_never(comparable_with(flagged_types, context.engine())) {
+    if flagged_types.is_empty() || !other_types.is_never(comparable_with(flagged_types, model.engine())) {
         return None;
     }
 
@@ -95,6 +96,9 @@ fn check_comparison<'a>(
 
 fn comparable_with(types: Types, engine: &Profile) -> Types {
     let mut comparable = types;
+    if types.intersects(Types::TIMES) {
+        comparable |= if types.contains(Types::YEAR) { Types::TIMES } else { Types::YEAR };
+    }
     if engine.has(Feature::ComparesDateWithDateTime) && types.intersects(Types::DATES) {
         comparable |= Types::DATES;
     }
@@ -118,7 +122,7 @@ fn help(other: Types, flagged: Types) -> &'static str {
 }
 
 /// Reports a string that `LANG(…)` can never be equal to. `is_range` is set for LANGMATCHES, which accepts `*`.
-fn check_language_tag<'a>(context: &Context<'a>, call: &'a Expr, tag: &Expr, is_range: bool) -> Option<Diagnostic> {
+fn check_language_tag<'a>(model: &Model<'a>, call: &'a Expr, tag: &Expr, is_range: bool) -> Option<Diagnostic> {
     let written = literals::text(tag)?;
     let is_list = || written.contains(',') && written.chars().all(|c| c.is_ascii_alphabetic() || " ,-".contains(c));
     let (message, help) = if written.starts_with('@') && !written[1..].contains('@') {
@@ -132,7 +136,7 @@ fn check_language_tag<'a>(context: &Context<'a>, call: &'a Expr, tag: &Expr, is_
     } else {
         return None;
     };
-    let is_language = matches!(definition(context, call).operator, Operator::Function(Function::Lang));
+    let is_language = matches!(definition(model, call).operator, Operator::Function(Function::Lang));
     is_language.then(|| Diagnostic::new(Rule::ImpossibleComparison, tag.span, message).help(help))
 }
 

@@ -1,9 +1,10 @@
 use smallvec::SmallVec;
 
 use crate::algebra::{Group, ScopeKind, Term, Triple};
+use crate::conventions::typos::{differs_on_purpose, is_slip};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::typos::{differs_on_purpose, is_slip};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::wording::excerpt;
 use crate::vocabulary::iris::rdf;
 use crate::vocabulary::namespaces::namespace_of;
@@ -40,9 +41,9 @@ struct Name<'a> {
     last_letter: u8,
 }
 
-pub fn check<'a>(context: &Context<'a>, diagnostics: &mut Diagnostics) {
+pub fn check<'a>(model: &Model<'a>, diagnostics: &mut Diagnostics) {
     let mut names: SmallVec<[Name; 24]> = SmallVec::new();
-    for (group, triple) in context.parts.triples().take(MAX_NAMES) {
+    for (group, triple) in model.parts.triples().take(MAX_NAMES) {
         let mut add = |term: &'a Term, is_class| {
             if let Some(iri) = term.iri()
                 && let Some(last) = iri.bytes().next_back()
@@ -71,8 +72,8 @@ pub fn check<'a>(context: &Context<'a>, diagnostics: &mut Diagnostics) {
             continue;
         }
         reported.extend([earlier.iri, later.iri]);
-        if !are_alternatives(context, earlier, later) {
-            diagnostics.push(report(context, &names, earlier, later));
+        if !are_alternatives(model, earlier, later) {
+            diagnostics.push(report(model, &names, earlier, later));
         }
     }
 }
@@ -103,25 +104,25 @@ fn are_spellings(left: &str, right: &str) -> bool {
     (letters(left) == letters(right) || is_typo()) && !is_exempt()
 }
 
-fn are_alternatives(context: &Context, earlier: &Name, later: &Name) -> bool {
-    let Some((left, entered)) = context.document.scopes.route(earlier.group.scope, later.group.scope) else {
+fn are_alternatives(model: &Model, earlier: &Name, later: &Name) -> bool {
+    let Some((left, entered)) = model.document.scopes.route(earlier.group.scope, later.group.scope) else {
         // One operation of an update may repair what another matches.
         return true;
     };
     let is_conditional = left.iter().chain(&entered).any(|scope| scope.kind != ScopeKind::Group);
-    let has_same_subject = context.text(earlier.triple.subject.span) == context.text(later.triple.subject.span);
+    let has_same_subject = model.text(earlier.triple.subject.span) == model.text(later.triple.subject.span);
     earlier.triple.path.span == later.triple.path.span || (is_conditional && has_same_subject)
 }
 
 /// Points at the spelling that breaks the convention for its role, or else at the rarer one.
-fn report(context: &Context, names: &[Name], earlier: &Name, later: &Name) -> Diagnostic {
+fn report(model: &Model, names: &[Name], earlier: &Name, later: &Name) -> Diagnostic {
     let merit = |name: &Name| {
         let is_capitalized = local_name(name.iri).starts_with(char::is_uppercase);
         (is_capitalized == name.is_class, names.iter().filter(|other| other.iri == name.iri).count())
     };
     let (flagged, other) = if merit(earlier) < merit(later) { (earlier, later) } else { (later, earlier) };
     let role = if flagged.is_class { "class" } else { "property" };
-    let message = format!("this {role} is also written as `{}`", excerpt(context.text(other.term.span)));
+    let message = format!("this {role} is also written as `{}`", excerpt(model.text(other.term.span)));
     Diagnostic::new(Rule::InconsistentName, flagged.term.span, message)
         .related(other.term.span, "the other spelling")
         .help("IRIs must match exactly; use the spelling that the data has")

@@ -3,11 +3,13 @@ use spargebra::algebra::{AggregateFunction, Function};
 use crate::algebra::{Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::Feature;
-use crate::lint::helpers::inference::{Inference, Inferred, Place, each_expression};
-use crate::lint::helpers::literals;
-use crate::lint::helpers::types::Types;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::inference::{Inference, Inferred, Place, each_expression};
+use crate::semantic::literals;
+use crate::semantic::signatures::{CONDITION, IRI_OR_TEXT, OPERAND, expected_by};
 use crate::text::wording::excerpt;
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A function or an operator whose argument never has a type that it accepts.",
@@ -20,92 +22,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :born ?date BIND(CONCAT(\"born in \", STR(YEAR(?date))) AS ?text) }",
 };
 
-/// What a function or an operator needs in one position.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Expected {
-    Text,
-    PlainString,
-    Number,
-    /// Many engines also calculate with dates.
-    Operand,
-    Date,
-    Literal,
-    Iri,
-    IriOrText,
-    Condition,
-}
-
-impl Expected {
-    fn types(self) -> Types {
-        match self {
-            Self::Text => Types::TEXT,
-            Self::PlainString => Types::STRING,
-            Self::Number => Types::NUMBER,
-            Self::Operand => Types::NUMBER | Types::DATES | Types::OTHER,
-            Self::Date => Types::DATES,
-            Self::Literal => Types::LITERAL,
-            Self::Iri => Types::RESOURCE,
-            Self::IriOrText => Types::RESOURCE | Types::TEXT,
-            Self::Condition => Types::BOOLEAN | Types::NUMBER | Types::TEXT,
-        }
-    }
-
-    fn description(self) -> &'static str {
-        match self {
-            Self::Operand => "a number",
-            Self::Date => "a date",
-            Self::IriOrText => "a string",
-            Self::Condition => "a condition",
-            _ => self.types().description(),
-        }
-    }
-
-    fn help(self, found: Types) -> &'static str {
-        match self {
-            Self::Text | Self::PlainString | Self::IriOrText => "wrap it in `STR(…)`",
-            Self::Operand if found.is_always(Types::TEXT) => {
-                "join strings with CONCAT, since only Jena adds them; convert a string with `xsd:decimal(…)`"
-            }
-            Self::Operand | Self::Number if found == Types::BOOLEAN => "write `IF(…, 1, 0)`",
-            Self::Operand | Self::Number => "convert it to a number, as in `xsd:decimal(STR(…))`",
-            Self::Date => "convert it with `xsd:dateTime(…)`",
-            Self::Literal => "use the variable that holds the literal",
-            Self::Iri => "write the datatype as an IRI, without quotes",
-            Self::Condition => "compare it with something; to test for one of several values, use `IN (…)`",
-        }
-    }
-}
-
-fn expected_by(operator: &Operator, position: usize) -> Option<Expected> {
-    use Function::*;
-    let function = match operator {
-        Operator::Or | Operator::And | Operator::Not => return Some(Expected::Condition),
-        Operator::If if position == 0 => return Some(Expected::Condition),
-        Operator::Arithmetic(_) | Operator::Plus | Operator::Minus => return Some(Expected::Operand),
-        Operator::Function(function) => function,
-        _ => return None,
-    };
-    Some(match (function, position) {
-        (SubStr, 1..) | (Abs | Ceil | Floor | Round, _) => Expected::Number,
-        (Regex | Replace, 1..) | (StrLang, _) | (StrDt, 0) => Expected::PlainString,
-        (Concat | Contains | StrStarts | StrEnds | StrBefore | StrAfter | Regex | Replace | SubStr, _) => {
-            Expected::Text
-        }
-        (StrLen | LCase | UCase | EncodeForUri | LangMatches, _) => Expected::Text,
-        (Md5 | Sha1 | Sha256 | Sha384 | Sha512, _) => Expected::Text,
-        (Year | Month | Day | Hours | Minutes | Seconds | Timezone | Tz, _) => Expected::Date,
-        (Lang | Datatype, _) => Expected::Literal,
-        (StrDt, _) => Expected::Iri,
-        (Iri, _) => Expected::IriOrText,
-        _ => return None,
-    })
-}
-
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let converts_arguments = context.engine().has(Feature::ConvertsArguments);
-    each_expression(context, |inference, expression, is_condition| {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let converts_arguments = model.engine().has(Feature::ConvertsArguments);
+    each_expression(model, |inference, expression, is_condition| {
         if is_condition && !converts_arguments {
-            diagnostics.extend(check_argument(inference, expression, Expected::Condition));
+            diagnostics.extend(check_argument(inference, expression, CONDITION));
         }
         expression.each(&mut |call| {
             if is_deliberate_error(call) {
@@ -114,21 +35,21 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             let mut arguments = call.arguments.iter().enumerate();
             let first_error = arguments.find_map(|(position, argument)| {
                 let expected = expected_by(&call.operator, position)?;
-                let is_checked = !converts_arguments || expected == Expected::Operand;
+                let is_checked = !converts_arguments || expected == OPERAND;
                 is_checked.then(|| check_argument(inference, argument, expected))?
             });
             diagnostics
                 .extend(first_error.or_else(|| check_languages(inference, call).filter(|_| !converts_arguments)));
         });
     });
-    for select in &context.parts.selects {
+    for select in &model.parts.selects {
         for aggregate in &select.aggregates {
             if let (AggregateFunction::Sum | AggregateFunction::Avg, Some(argument)) =
                 (&aggregate.function, &aggregate.argument)
                 && !converts_arguments
             {
-                let inference = Inference::new(context, Place::after(&select.pattern));
-                diagnostics.extend(check_argument(inference, argument, Expected::Number));
+                let inference = Inference::new(model, Place::after(&select.pattern));
+                diagnostics.extend(check_argument(inference, argument, Types::NUMBER));
             }
         }
     }
@@ -140,13 +61,31 @@ fn is_deliberate_error(call: &Expr) -> bool {
         && call.arguments.iter().any(|operand| literals::text(operand) == Some(""))
 }
 
-fn check_argument(inference: Inference, argument: &Expr, expected: Expected) -> Option<Diagnostic> {
+fn check_argument(inference: Inference, argument: &Expr, expected: Types) -> Option<Diagnostic> {
     let found = inference.of(argument);
-    if !found.types.is_never(expected.types()) {
+    if !found.types.is_never(expected) {
         return None;
     }
-    let message = format!("this is {}, where {} is needed", found.types.description(), expected.description());
-    Some(report(argument, found, message).help(expected.help(found.types)))
+    let (needed, help) = advice(expected, found.types);
+    let message = format!("this is {}, where {} is needed", found.types.description(), needed);
+    Some(report(argument, found, message).help(help))
+}
+
+/// What is needed, and how to get it.
+fn advice(expected: Types, found: Types) -> (&'static str, &'static str) {
+    match expected {
+        OPERAND if found.is_text() => {
+            ("a number", "join strings with CONCAT, since only Jena adds them; convert a string with `xsd:decimal(…)`")
+        }
+        OPERAND | Types::NUMBER if found == Types::BOOLEAN => ("a number", "write `IF(…, 1, 0)`"),
+        OPERAND | Types::NUMBER => ("a number", "convert it to a number, as in `xsd:decimal(STR(…))`"),
+        CONDITION => ("a condition", "compare it with something; to test for one of several values, use `IN (…)`"),
+        Types::TIMES => ("a date", "convert it with `xsd:dateTime(…)`"),
+        Types::LITERAL => ("a literal", "use the variable that holds the literal"),
+        Types::RESOURCE => ("an IRI", "write the datatype as an IRI, without quotes"),
+        IRI_OR_TEXT => ("a string", "wrap it in `STR(…)`"),
+        _ => (expected.description(), "wrap it in `STR(…)`"),
+    }
 }
 
 fn report(argument: &Expr, found: Inferred, message: String) -> Diagnostic {

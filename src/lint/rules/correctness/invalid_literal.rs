@@ -4,12 +4,13 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{Comparison, Operator};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
-use crate::lint::helpers::updates;
-use crate::lint::helpers::xsd::{self, InvalidValue};
-use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::syntax::{Kind, holds_placeholder, is_name_for_value};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::updates;
+use crate::syntax::Kind;
 use crate::text::Span;
 use crate::text::wording::excerpt;
+use crate::vocabulary::datatypes::{self, InvalidValue};
 use crate::vocabulary::terms::XSD;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -21,14 +22,14 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :born ?born FILTER(?born > \"2020-01-01T00:00:00\"^^xsd:dateTime) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let range_limits = LazyCell::new(|| range_limits(context));
-    context.parts.each_term(&mut |term| {
-        let Some(literal) = term.literal() else { return };
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let range_limits = LazyCell::new(|| range_limits(model));
+    model.parts.each_term(&mut |term| {
+        let Some(literal) = term.final_literal() else { return };
         let Some(datatype) = literal.datatype().as_str().strip_prefix(XSD) else { return };
         let value = literal.value();
-        let Err(InvalidValue { expected }) = xsd::validate(value, datatype) else { return };
-        if holds_placeholder(value) || is_name_for_value(value) || is_deleted(context, term.span) {
+        let Err(InvalidValue { expected }) = datatypes::validate(value, datatype) else { return };
+        if is_deleted(model, term.span) {
             return;
         }
         let message = format!("`{}` is not a valid xsd:{datatype}", excerpt(value));
@@ -39,22 +40,22 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let mut diagnostic = Diagnostic::new(Rule::InvalidLiteral, term.span, message).help(help);
         // Midnight is a good limit for a range, but a poor guess at a value that must match exactly.
         if datatype == "dateTime" && is_plain_date(value) && range_limits.contains(&term.span) {
-            diagnostic = diagnostic.fix(add_time(context, term.span, value));
+            diagnostic = diagnostic.fix(add_time(model, term.span, value));
         }
         diagnostics.push(diagnostic);
     });
 }
 
 /// An update that removes an invalid literal from the data has to spell it that way.
-fn is_deleted(context: &Context, literal: Span) -> bool {
-    let is_compared = || context.root().enclosing(literal, Kind::FilterPattern).is_some();
-    updates::decides_deletion(context, literal) && !is_compared()
+fn is_deleted(model: &Model, literal: Span) -> bool {
+    let is_compared = || model.root().enclosing(literal, Kind::FilterPattern).is_some();
+    updates::decides_deletion(model, literal) && !is_compared()
 }
 
 /// The operands of `<`, `<=`, `>` and `>=`.
-fn range_limits(context: &Context) -> FxHashSet<Span> {
+fn range_limits(model: &Model) -> FxHashSet<Span> {
     use Comparison::*;
-    let expressions = context.parts.expressions.iter();
+    let expressions = model.parts.expressions.iter();
     let comparisons = expressions
         .filter(|part| matches!(part.operator, Operator::Compare(Less | LessOrEqual | Greater | GreaterOrEqual)));
     comparisons.flat_map(|comparison| &comparison.arguments).filter_map(|operand| Some(operand.term()?.span)).collect()
@@ -66,15 +67,15 @@ fn fitting_type(value: &str, datatype: &str) -> Option<&'static str> {
     if !DATE_TYPES.contains(&datatype) {
         return None;
     }
-    DATE_TYPES.into_iter().find(|other| xsd::validate(value, other).is_ok())
+    DATE_TYPES.into_iter().find(|other| datatypes::validate(value, other).is_ok())
 }
 
 fn is_plain_date(value: &str) -> bool {
-    value.len() == "2020-01-31".len() && xsd::validate(value, "date").is_ok()
+    value.len() == "2020-01-31".len() && datatypes::validate(value, "date").is_ok()
 }
 
-fn add_time(context: &Context, literal: Span, date: &str) -> Option<Fix> {
-    let date_start = literal.start() + context.text(literal).find(date)?;
+fn add_time(model: &Model, literal: Span, date: &str) -> Option<Fix> {
+    let date_start = literal.start() + model.text(literal).find(date)?;
     Some(Fix::new_unsafe("Add a time", [Edit::insert(date_start + date.len(), "T00:00:00")]))
 }
 

@@ -1,7 +1,8 @@
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::Feature;
-use crate::lint::helpers::regex_calls::{Constant, RegexCall};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::regex_calls::{Constant, RegexCall};
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -14,51 +15,58 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :name ?name FILTER(REGEX(?name, \"\\\\(Tim\")) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for call in context.parts.expressions.iter().copied().filter_map(RegexCall::of) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for call in model.parts.expressions.iter().copied().filter_map(RegexCall::of) {
         if let Some(flags) = call.flags
-            && let Some(unknown) = flags.value.chars().find(|flag| !"smixq".contains(*flag))
+            && let Some(unknown) = call.read_flags().1
         {
             let message = format!("`{}` is not a regular expression flag", excerpt(&unknown.to_string()));
             let diagnostic = Diagnostic::new(Rule::InvalidRegex, flags.span, message)
                 .help("the flags are `i`, `s`, `m`, `x` and `q`; REPLACE always replaces every match");
             diagnostics.push(diagnostic);
         }
-        if let Some(pattern) = call.pattern
-            && let Err(error) = call.validate()
-        {
-            diagnostics.push(Diagnostic::new(Rule::InvalidRegex, pattern.span, error.to_string()).help(error.help()));
-            continue;
+        let mut groups = None;
+        let has_replacement = call.replacement.is_some() && !call.read_flags().0.is_literal;
+        if let Some((pattern, parsed)) = call.parse() {
+            let regex = match parsed {
+                Ok(regex) => regex,
+                Err(error) => {
+                    diagnostics
+                        .push(Diagnostic::new(Rule::InvalidRegex, pattern.span, error.to_string()).help(error.help()));
+                    continue;
+                }
+            };
+            diagnostics.extend(check_backspace(model, pattern));
+            groups = regex.is_understood().then_some(regex.groups);
+            if has_replacement
+                && regex.is_understood()
+                && regex.matches_empty()
+                && !model.engine().has(Feature::ReplacesEmptyMatches)
+            {
+                let message = "this pattern matches the empty string, which the standard forbids in REPLACE";
+                let diagnostic = Diagnostic::new(Rule::InvalidRegex, pattern.span, message)
+                    .label("Virtuoso raises an error, and other engines differ")
+                    .help("make it match at least one character, as with `+` in place of `*`");
+                diagnostics.push(diagnostic);
+            }
         }
-        diagnostics.extend(call.pattern.and_then(|pattern| check_backspace(context, pattern)));
-        let Some((shape, replacement)) = call.replacement() else { continue };
-        if let Some(pattern) = call.pattern
-            && shape.as_ref().is_some_and(|shape| shape.matches_empty)
-            && !context.engine().has(Feature::ReplacesEmptyMatches)
-        {
-            let message = "this pattern matches the empty string, which the standard forbids in REPLACE";
-            let diagnostic = Diagnostic::new(Rule::InvalidRegex, pattern.span, message)
-                .label("Virtuoso raises an error, and other engines differ")
-                .help("make it match at least one character, as with `+` in place of `*`");
-            diagnostics.push(diagnostic);
-        }
-        let groups = shape.map(|shape| shape.capturing_groups);
+        let replacement = call.replacement.filter(|_| has_replacement).and_then(Constant::of);
         diagnostics.extend(replacement.and_then(|replacement| check_replacement(replacement, groups)));
     }
 }
 
-fn check_backspace(context: &Context, pattern: Constant) -> Option<Diagnostic> {
+fn check_backspace(model: &Model, pattern: Constant) -> Option<Diagnostic> {
     // In a class, a backspace is probably meant.
     let (before, _) = pattern.value.split_once('\u{8}')?;
     let is_boundary = before.rfind('[') <= before.rfind(']');
-    (is_boundary && context.text(pattern.span).contains(r"\b")).then(|| {
+    (is_boundary && model.text(pattern.span).contains(r"\b")).then(|| {
         Diagnostic::new(Rule::InvalidRegex, pattern.span, r"`\b` in a string is a backspace, not a word boundary")
             .help(r"write `(^|\\W)` and `(\\W|$)`; engines that are based on Java or PCRE also accept `\\b`")
     })
 }
 
 /// `groups` is the number of groups in the pattern, if it is known.
-fn check_replacement(replacement: Constant, groups: Option<u32>) -> Option<Diagnostic> {
+fn check_replacement(replacement: Constant, groups: Option<usize>) -> Option<Diagnostic> {
     let mut characters = replacement.value.chars();
     let (message, help) = loop {
         match characters.next()? {
@@ -78,7 +86,7 @@ fn check_replacement(replacement: Constant, groups: Option<u32>) -> Option<Diagn
                 }
             },
             '$' => match characters.next().and_then(|next| next.to_digit(10)) {
-                Some(group) if groups.is_some_and(|groups| group > groups) => {
+                Some(group) if groups.is_some_and(|groups| group as usize > groups) => {
                     break (
                         format!("the pattern has no group {group}"),
                         "groups are numbered in the order of their `(`",

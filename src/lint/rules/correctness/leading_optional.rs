@@ -2,9 +2,10 @@ use itertools::Itertools;
 
 use crate::algebra::{Certainty, Element, ElementKind, Group};
 use crate::diagnostic::{Diagnostic, Fix, Rule};
-use crate::lint::helpers::edits;
-use crate::lint::helpers::groups::{PrecedingBindings, keyword_span, later_required_binding, outer_required_binding};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::optionals::{later_required_binding, outer_required_binding};
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -19,45 +20,43 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// The fix does not move an OPTIONAL past more variables than this.
 const MAX_OCCURRENCES_PASSED: usize = 200;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for group in &context.parts.groups {
-        let mut preceding = PrecedingBindings::new(group);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for group in &model.parts.groups {
         for (index, element) in group.elements.iter().enumerate() {
             let ElementKind::Optional(optional) = &element.kind else { continue };
-            let before = preceding.before(index);
-            let later = later_required_binding(group, optional, before);
-            let Some(required) = later.or_else(|| outer_required_binding(context, group, optional, before)) else {
+            let later = later_required_binding(group, optional);
+            let Some(required) = later.or_else(|| outer_required_binding(model, group, optional)) else {
                 continue;
             };
-            if context.is_parameter(required.var) {
+            if model.is_parameter(required.var) {
                 continue;
             }
-            let variable = context.variable(required.var);
-            let keyword = keyword_span(element, Kind::Optional);
+            let variable = model.variable(required.var);
+            let keyword = element.keyword(Kind::Optional);
             let diagnostic = if later.is_some() {
                 let message = format!("this OPTIONAL comes before the pattern that binds `{variable}`");
                 let diagnostic = Diagnostic::new(Rule::LeadingOptional, keyword, message)
                     .related(required.span, "bound only here")
                     .help("move the OPTIONAL after that pattern");
-                diagnostic.fix(move_after(context, group, &group.elements[index..], required.span))
+                diagnostic.fix(move_after(model, group, &group.elements[index..], required.span))
             } else {
                 let message = format!("this OPTIONAL is not in the group that binds `{variable}`");
                 Diagnostic::new(Rule::LeadingOptional, keyword, message)
                     .related(required.span, "bound here, outside its group")
                     .help("move the OPTIONAL to that group; a GRAPH or SERVICE can go inside the OPTIONAL")
             };
-            diagnostics
-                .push_unless_unsafe(element.span, diagnostic.label("so rows that it does not match are dropped"));
+            let diagnostic = diagnostic.label("so rows that it does not match are dropped");
+            diagnostics.push(diagnostic.caused_by(model.unbounded_in(element.span)));
         }
     }
 }
 
 /// Moves the OPTIONAL that `elements` start with after the statement that contains `site`.
 /// The other OPTIONALs before that statement go with it, since their order matters.
-fn move_after(context: &Context, group: &Group, elements: &[Element], site: Span) -> Option<Fix> {
-    let root = context.root();
+fn move_after(model: &Model, group: &Group, elements: &[Element], site: Span) -> Option<Fix> {
+    let root = model.root();
     let target = root.path_to(site).find(|node| !node.span().contains(group.span))?;
-    let occurrences = &context.document.occurrences;
+    let occurrences = &model.document.occurrences;
     let first = occurrences.partition_point(|other| other.span.start() < elements[0].span.end());
     let passed = occurrences.get(first..occurrences.partition_point(|other| other.span < site))?;
     if passed.len() > MAX_OCCURRENCES_PASSED {
@@ -76,10 +75,7 @@ fn move_after(context: &Context, group: &Group, elements: &[Element], site: Span
         return None;
     }
     let statements = moved.iter().map(|element| root.covering(element.span)).collect_vec();
-    Some(Fix::new_unsafe(
-        "Move the OPTIONAL after the pattern",
-        edits::move_after(context.lines(), &statements, target),
-    ))
+    Some(Fix::new_unsafe("Move the OPTIONAL after the pattern", edits::move_after(model.lines(), &statements, target)))
 }
 
 #[cfg(test)]

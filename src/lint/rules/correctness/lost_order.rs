@@ -1,7 +1,8 @@
 use crate::algebra::{Form, ScopeKind, Select};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::scopes::select_of;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::scopes::select_of;
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -13,14 +14,14 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT ?s { { SELECT ?s { ?s :size ?size } ORDER BY DESC(?size) LIMIT 3 } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for select in &context.parts.selects {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for select in &model.parts.selects {
         let Some(first_key) = select.order.first() else { continue };
         if select.is_sliced() || select.is_partial {
             continue;
         }
-        let Some(outer) = query_that_needs_order(context, select) else { continue };
-        let Some(clause) = context.root().enclosing(first_key.value.span, Kind::OrderClause) else { continue };
+        let Some(outer) = query_that_needs_order(model, select) else { continue };
+        let Some(clause) = model.root().enclosing(first_key.value.span, Kind::OrderClause) else { continue };
         let diagnostic = Diagnostic::new(Rule::LostOrder, clause.span(), "the order of a subquery is not kept");
         diagnostics.push(match outer.limit {
             Some(limit) => diagnostic
@@ -32,18 +33,18 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// The nearest query around a subquery that limits its rows or shows them, unless something else decides the order.
-fn query_that_needs_order<'a>(context: &Context<'a>, subquery: &Select) -> Option<&'a Select> {
-    let scopes = &context.document.scopes;
+fn query_that_needs_order<'a>(model: &Model<'a>, subquery: &Select) -> Option<&'a Select> {
+    let scopes = &model.document.scopes;
     // The first two scopes are the subquery's pattern and its own clauses.
     for scope in scopes.outwards(subquery.pattern.scope).skip(2) {
         if matches!(scopes[scope].kind, ScopeKind::Exists | ScopeKind::Minus) {
             return None;
         }
-        let Some(outer) = select_of(context, scope) else { continue };
+        let Some(outer) = select_of(model, scope) else { continue };
         if !outer.order.is_empty() || outer.is_grouped() || outer.offset.is_some() || outer.is_partial {
             return None;
         }
-        let is_shown = scopes[scope].parent.is_none() && matches!(context.document.query()?.form, Form::Select);
+        let is_shown = scopes[scope].parent.is_none() && matches!(model.document.query()?.form, Form::Select);
         // A later subquery adds columns to rows whose order is already decided.
         let starts_rows = outer.pattern.elements.first().is_some_and(|first| first.span.contains(subquery.span));
         if outer.limit.is_some() || (is_shown && starts_rows) {

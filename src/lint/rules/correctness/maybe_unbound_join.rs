@@ -1,14 +1,13 @@
 use rustc_hash::FxHashMap;
 
-use crate::algebra::{Bindings, Certainty, Element, ElementKind, Group, Named, Var};
+use crate::algebra::{Binding, Certainty, Element, ElementKind, Group, Named, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::edits;
-use crate::lint::helpers::groups::{
-    PrecedingBindings, has_constant_subject, later_required_binding, outer_required_binding,
-};
-use crate::lint::helpers::scopes::group_of;
-use crate::lint::helpers::unions::{PartialJoin, partial_joins};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::optionals::{has_constant_subject, later_required_binding, outer_required_binding};
+use crate::semantic::scopes::group_of;
+use crate::semantic::unions::{PartialJoin, partial_joins};
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -28,31 +27,29 @@ struct OptionalBinding {
     extends_rows: bool,
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for group in &context.parts.groups {
-        check_group(context, group, diagnostics);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for group in &model.parts.groups {
+        check_group(model, group, diagnostics);
     }
-    for PartialJoin { join, site, branch } in partial_joins(context) {
-        let message = format!("this pattern joins on `{}`, which may be unbound", context.variable(join.var));
+    for PartialJoin { join, site, branch } in partial_joins(model) {
+        let message = format!("this pattern joins on `{}`, which may be unbound", model.variable(join.var));
         let diagnostic = Diagnostic::new(Rule::MaybeUnboundJoin, join.span, message)
             .label("if it is unbound, it matches anything")
             .related(site, "bound in this branch of the UNION")
             .related(Span::new(branch.start(), branch.start() + "{".len()), "but not in this one")
             .help("use the same variable in every branch, or move this pattern into the branch that binds it");
-        diagnostics.push_unless_unsafe(join.span, diagnostic);
+        diagnostics.push(diagnostic);
     }
 }
 
-fn check_group(context: &Context, group: &Group, diagnostics: &mut Diagnostics) {
-    let mut preceding = PrecedingBindings::new(group);
+fn check_group(model: &Model, group: &Group, diagnostics: &mut Diagnostics) {
     let mut maybe_unbound = FxHashMap::default();
     for (index, element) in group.elements.iter().enumerate() {
         let joins = joins_on(element, &maybe_unbound);
         if let Some(&first) = joins.first()
-            && !is_fallback(context, element, preceding.before(index))
+            && !is_fallback(model, group, element)
         {
-            diagnostics
-                .push_unless_unsafe(first.span, report(context, group, element, first, maybe_unbound[&first.var]));
+            diagnostics.push(report(model, group, element, first, maybe_unbound[&first.var]));
             // Each variable is reported once.
             for join in joins {
                 maybe_unbound.remove(&join.var);
@@ -65,17 +62,16 @@ fn check_group(context: &Context, group: &Group, diagnostics: &mut Diagnostics) 
         if index + 1 == group.elements.len() {
             break;
         }
-        let before = preceding.before(index);
+        let is_earlier = |var| group.bindings.had(var, optional.preceding) || model.is_parameter(var);
         // `leading-optional` reports this case.
-        let is_leading = later_required_binding(group, optional, before).is_some()
-            || outer_required_binding(context, group, optional, before).is_some();
+        let is_leading = later_required_binding(group, optional).is_some()
+            || outer_required_binding(model, group, optional).is_some();
         if is_leading {
             continue;
         }
-        let extends_rows = optional.bindings.iter().any(|(var, _)| before.contains(var) || context.is_parameter(var))
-            || has_constant_subject(optional);
+        let extends_rows = optional.bindings.iter().any(|(var, _)| is_earlier(var)) || has_constant_subject(optional);
         for (var, binding) in optional.bindings.iter() {
-            if !before.contains(var) && !context.is_parameter(var) {
+            if !is_earlier(var) {
                 maybe_unbound.insert(var, OptionalBinding { site: binding.site, optional: element.span, extends_rows });
             }
         }
@@ -99,21 +95,22 @@ fn joins_on(element: &Element, variables: &FxHashMap<Var, OptionalBinding>) -> V
 
 /// Whether the element is an OPTIONAL that only gives another value, as the second one does in
 /// `?s a :Person OPTIONAL { ?s :name ?label } OPTIONAL { ?s :nick ?label }`.
-fn is_fallback(context: &Context, element: &Element, before: &Bindings) -> bool {
+fn is_fallback(model: &Model, group: &Group, element: &Element) -> bool {
     let ElementKind::Optional(optional) = &element.kind else { return false };
-    let is_bound = |var| before.certainty(var) >= Some(Certainty::Computed) || context.is_parameter(var);
+    let is_sure = |binding: Binding| binding.certainty >= Certainty::Computed && binding.site < element.span;
+    let is_bound = |var| group.bindings.get(var).is_some_and(is_sure) || model.is_parameter(var);
     let only_assigns =
         optional.elements.iter().all(|element| matches!(element.kind, ElementKind::Bind(_) | ElementKind::Values(_)));
     only_assigns || optional.bindings.iter().any(|(var, _)| is_bound(var)) || has_constant_subject(optional)
 }
 
-fn report(context: &Context, group: &Group, element: &Element, join: Named, binding: OptionalBinding) -> Diagnostic {
-    let message = format!("this pattern joins on `{}`, which may be unbound", context.variable(join.var));
+fn report(model: &Model, group: &Group, element: &Element, join: Named, binding: OptionalBinding) -> Diagnostic {
+    let message = format!("this pattern joins on `{}`, which may be unbound", model.variable(join.var));
     let diagnostic = Diagnostic::new(Rule::MaybeUnboundJoin, join.span, message)
         .label("if it is unbound, it matches anything")
         .related(binding.site, "bound here, but only when this OPTIONAL matches");
     if !binding.extends_rows {
-        if let Some(outer) = outer_site(context, group, join.var) {
+        if let Some(outer) = outer_site(model, group, join.var) {
             let diagnostic = diagnostic.related(outer, "bound here too, but outside the group of these OPTIONALs");
             return diagnostic
                 .help("put each OPTIONAL directly in the group that binds it, or repeat that pattern first");
@@ -125,13 +122,12 @@ fn report(context: &Context, group: &Group, element: &Element, join: Named, bind
     if !describes(element, join.var) {
         return diagnostic;
     }
-    diagnostic.fix(edits::move_into_optional(context, join.var, join.span, binding.optional))
+    diagnostic.fix(edits::move_into_optional(model, join.var, join.span, binding.optional))
 }
 
 /// Where a group around this one always binds the variable.
-fn outer_site(context: &Context, group: &Group, var: Var) -> Option<Span> {
-    let outer_groups =
-        context.document.scopes.outwards(group.scope).skip(1).filter_map(|scope| group_of(context, scope));
+fn outer_site(model: &Model, group: &Group, var: Var) -> Option<Span> {
+    let outer_groups = model.document.scopes.outwards(group.scope).skip(1).filter_map(|scope| group_of(model, scope));
     let mut bindings = outer_groups.filter_map(|outer| outer.bindings.get(var));
     bindings.find(|binding| binding.certainty == Certainty::Always).map(|binding| binding.site)
 }

@@ -1,15 +1,15 @@
 use fixedbitset::FixedBitSet;
 
-use crate::algebra::{Body, Column, ElementKind, Form, Group, Path, PathKind, ScopeKind, Term, TermKind, Triple};
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::inference::{Inference, Inferred, Place};
-use crate::lint::helpers::literals::may_be_replaced;
-use crate::lint::helpers::scopes::group_of;
-use crate::lint::helpers::types::Types;
-use crate::lint::helpers::updates::decides_deletion;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::algebra::{Body, Column, ElementKind, Form, Group, ScopeKind, Term, TermKind, Triple};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::inference::{Inference, Inferred, Place, ends_of};
+use crate::semantic::scopes::group_of;
+use crate::semantic::updates::decides_deletion;
 use crate::vocabulary::iris::rdf;
-use crate::vocabulary::ranges::{Range, range_of};
+use crate::vocabulary::ranges::range_of;
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A value that is always a literal, in a position that needs an IRI.",
@@ -27,15 +27,15 @@ const VALUE: &str = "a value of this property";
 /// How many groups around a pattern are searched for the binding of a variable.
 const MAX_LEVELS: usize = 4;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(mut candidates) = possible_literals(context) else { return };
-    for (group, triple) in context.parts.triples() {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(mut candidates) = possible_literals(model) else { return };
+    for (group, triple) in model.parts.triples() {
         each_iri_position(triple, &mut |term, position| {
             if is_candidate(term, &candidates)
-                && let Some(found) = literal_in_pattern(context, group, term)
+                && let Some(found) = literal_in_pattern(model, group, term)
                 && !may_be_computed(triple)
                 // An update that removes wrong data has to match it as it is.
-                && !(matches!(position, CLASS | VALUE) && decides_deletion(context, term.span))
+                && !(matches!(position, CLASS | VALUE) && decides_deletion(model, term.span))
             {
                 diagnostics.push(report(term, position, found).label("so this pattern matches nothing"));
                 dismiss(&mut candidates, term);
@@ -48,10 +48,10 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             if !is_candidate(term, &candidates) {
                 return;
             }
-            let found = Inference::new(context, place).of_term(term);
+            let found = Inference::new(model, place).of_term(term);
             if found.types.is_always(Types::LITERAL) {
                 let is_stored = matches!(position, CLASS | VALUE);
-                if is_stored && decides_deletion(context, term.span) {
+                if is_stored && decides_deletion(model, term.span) {
                     return;
                 }
                 let label = if is_stored { "so the triple links to nothing" } else { "so the triple is left out" };
@@ -60,7 +60,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             }
         });
     };
-    match &context.document.body {
+    match &model.document.body {
         Body::Query(query) => {
             if let Form::Construct(template) = &query.form {
                 check_template(template, Place::Clauses(&query.select));
@@ -91,21 +91,22 @@ fn dismiss(candidates: &mut FixedBitSet, term: &Term) {
 }
 
 /// The variables whose types are worth inferring. `None` if, as in most queries, there is nothing to examine.
-fn possible_literals(context: &Context) -> Option<FixedBitSet> {
-    let mut used_as_iri = FixedBitSet::with_capacity(context.document.variables.count());
+fn possible_literals(model: &Model) -> Option<FixedBitSet> {
+    let mut used_as_iri = FixedBitSet::with_capacity(model.document.variables.count());
     let mut has_constant = false;
-    for group in context.parts.groups.iter().chain(&context.parts.templates) {
+    for group in model.parts.groups.iter().chain(&model.parts.templates) {
         each_template_position(group, &mut |term, _| match term.var() {
             Some(var) => used_as_iri.insert(var.index()),
             None => has_constant |= term.literal().is_some(),
         });
     }
     let mut candidates = FixedBitSet::with_capacity(used_as_iri.len());
-    for element in context.parts.elements() {
+    for (group, element) in model.parts.groups.iter().flat_map(|group| group.elements.iter().map(move |it| (group, it)))
+    {
         match &element.kind {
             ElementKind::Triple(triple) => {
                 let Some(object) = triple.object.var().filter(|var| used_as_iri[var.index()]) else { continue };
-                if may_end_in_literal(&triple.path) {
+                if ends_of(model, group, &triple.path).is_always(Types::LITERAL) {
                     candidates.insert(object.index());
                 }
             }
@@ -119,26 +120,16 @@ fn possible_literals(context: &Context) -> Option<FixedBitSet> {
             _ => {}
         }
     }
-    let aliases = context.parts.selects.iter().flat_map(|select| select.columns()).filter_map(Column::assignment);
+    let aliases = model.parts.selects.iter().flat_map(|select| select.columns()).filter_map(Column::assignment);
     candidates.extend(aliases.map(|alias| alias.target.var.index()));
     candidates.intersect_with(&used_as_iri);
     (has_constant || !candidates.is_clear()).then_some(candidates)
 }
 
-fn may_end_in_literal(path: &Path) -> bool {
-    match &path.kind {
-        PathKind::Link(predicate) => predicate.iri().and_then(range_of).is_some_and(|range| range != Range::Resource),
-        PathKind::Sequence(parts) | PathKind::Alternative(parts) => parts.last().is_some_and(may_end_in_literal),
-        _ => false,
-    }
-}
-
 fn is_candidate(term: &Term, candidates: &FixedBitSet) -> bool {
     match term.var() {
         Some(var) => candidates[var.index()],
-        None => {
-            term.literal().is_some_and(|literal| !may_be_replaced(literal.value()) || literal.value().contains("://"))
-        }
+        None => term.final_literal().is_some(),
     }
 }
 
@@ -147,7 +138,7 @@ fn each_iri_position<'a>(triple: &'a Triple, visit: &mut impl FnMut(&'a Term, &'
     visit(&triple.subject, "a subject");
     match predicate.iri() {
         Some(RDF_TYPE) => visit(&triple.object, CLASS),
-        Some(iri) if triple.object.literal().is_some() && range_of(iri) == Some(Range::Resource) => {
+        Some(iri) if triple.object.literal().is_some() && range_of(iri) == Some(Types::RESOURCE) => {
             visit(&triple.object, VALUE);
         }
         Some(_) => {}
@@ -169,11 +160,11 @@ fn each_template_position<'a>(template: &'a Group, visit: &mut impl FnMut(&'a Te
 }
 
 /// Looks in the group of the pattern, and then in the groups that it is joined with.
-fn literal_in_pattern<'a>(context: &Context<'a>, group: &'a Group, term: &Term) -> Option<Inferred> {
-    let scopes = &context.document.scopes;
+fn literal_in_pattern<'a>(model: &Model<'a>, group: &'a Group, term: &Term) -> Option<Inferred> {
+    let scopes = &model.document.scopes;
     let mut current = group;
     for _ in 0..MAX_LEVELS {
-        let found = Inference::new(context, Place::after(current)).of_term(term);
+        let found = Inference::new(model, Place::after(current)).of_term(term);
         if found.types.is_always(Types::LITERAL) {
             return Some(found);
         }
@@ -181,7 +172,7 @@ fn literal_in_pattern<'a>(context: &Context<'a>, group: &'a Group, term: &Term) 
         if !matches!(scope.kind, ScopeKind::Optional | ScopeKind::Exists | ScopeKind::Minus) {
             return None;
         }
-        current = group_of(context, scope.parent?)?;
+        current = group_of(model, scope.parent?)?;
     }
     None
 }
@@ -192,7 +183,10 @@ fn report(term: &Term, position: &str, found: Inferred) -> Diagnostic {
         Some(_) => "make an IRI from it with `IRI(…)`, or check the direction of the triple",
         None => "write an IRI in `<…>` or a prefixed name, without quotes",
     };
-    Diagnostic::new(Rule::MisplacedLiteral, term.span, message).with_source(found).help(help)
+    Diagnostic::new(Rule::MisplacedLiteral, term.span, message)
+        .with_source(found)
+        .help(help)
+        .caused_by(found.source.map(Cause::LiteralValue))
 }
 
 #[cfg(test)]

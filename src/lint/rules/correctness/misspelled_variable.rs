@@ -1,9 +1,11 @@
 use crate::algebra::{Occurrence, Var};
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::scopes::select_of;
-use crate::lint::helpers::spelling::{candidates, is_singleton, is_written_elsewhere};
-use crate::lint::helpers::typos::{differs_on_purpose, is_slip};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::conventions::typos::{differs_on_purpose, is_slip};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::connections::connections;
+use crate::semantic::scopes::select_of;
+use crate::semantic::spelling::{candidates, is_singleton, is_written_elsewhere};
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 
@@ -18,44 +20,51 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// How many variables are compared with each name.
 const MAX_VARIABLES: usize = 200;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for usage in candidates(context).filter(|usage| usage.role.binds() && is_singleton(context, usage.var)) {
-        let Some(meant) = similar_variable(context, usage) else { continue };
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for usage in candidates(model).filter(|usage| usage.role.binds() && is_singleton(model, usage.var)) {
+        let Some(meant) = similar_variable(model, usage) else { continue };
         // An alias in SELECT names a column, so it needs no other use.
-        if select_of(context, usage.scope).is_some() {
+        if select_of(model, usage.scope).is_some() {
             continue;
         }
-        let written = context.variable(usage.var);
-        // These rules already point at the same mistake.
-        let is_reported = context.unbound_reads.iter().any(|read| read.var == meant.var)
-            || diagnostics.earliest().any(|other| other.rule == Rule::CartesianProduct);
-        if is_reported || is_written_elsewhere(context, &written.name, 1) {
+        let written = model.variable(usage.var);
+        if is_written_elsewhere(model, &written.name, 1) {
             continue;
         }
-        let similar = context.variable(meant.var);
+        let similar = model.variable(meant.var);
         let message = format!("`{written}` is used only once, and its name is close to `{similar}`");
         let diagnostic = Diagnostic::new(Rule::MisspelledVariable, usage.span, message)
             .related(meant.span, "the similar variable")
             .help(format!("write `{similar}`, or choose a name that is clearly different"));
-        diagnostics.push_unless_unsafe(usage.span, diagnostic);
+        diagnostics.push(diagnostic.caused_by(causes(model, usage.var, meant.var)));
     }
 }
 
-fn similar_variable<'a>(context: &Context<'a>, usage: &Occurrence) -> Option<&'a Occurrence> {
-    let variable = context.variable(usage.var);
-    if !variable.is_named() || context.is_parameter(usage.var) {
+/// The typo may leave the other variable unbound, or keep two patterns apart.
+fn causes(model: &Model, written: Var, meant: Var) -> impl Iterator<Item = Cause> {
+    let unbound = model.unbound_reads.iter().filter(move |read| read.var == meant);
+    let products = connections(model).products.iter().filter_map(move |(_, components)| {
+        let [own, other] = [written, meant].map(|var| components.iter().position(|part| part.variables.contains(&var)));
+        (own? != other?).then_some(Cause::Disconnected(components[own.max(other)?].first.span))
+    });
+    unbound.map(|read| Cause::Text(read.span)).chain(products)
+}
+
+fn similar_variable<'a>(model: &Model<'a>, usage: &Occurrence) -> Option<&'a Occurrence> {
+    let variable = model.variable(usage.var);
+    if !variable.is_named() || model.is_parameter(usage.var) {
         return None;
     }
     let written = &*variable.name;
     let is_similar = |(_, name): &(Var, &str)| {
         is_slip(written, name) && !differs_on_purpose(written, name) && is_upper_case(written) == is_upper_case(name)
     };
-    let mut similar = context.document.variables.named().take(MAX_VARIABLES).filter(is_similar);
+    let mut similar = model.document.variables.named().take(MAX_VARIABLES).filter(is_similar);
     similar.find_map(|(var, name)| {
-        let other = candidates(context).find(|other| other.var == var)?;
-        let is_established = !is_singleton(context, var);
-        let is_in_one_operation = context.document.scopes.route(other.scope, usage.scope).is_some();
-        let is_other_value = is_derived_from(context, usage, name) || would_rebind(context, usage, var);
+        let other = candidates(model).find(|other| other.var == var)?;
+        let is_established = !is_singleton(model, var);
+        let is_in_one_operation = model.document.scopes.route(other.scope, usage.scope).is_some();
+        let is_other_value = is_derived_from(model, usage, name) || would_rebind(model, usage, var);
         (is_established && is_in_one_operation && !is_other_value).then_some(other)
     })
 }
@@ -66,8 +75,8 @@ fn is_upper_case(name: &str) -> bool {
 }
 
 /// A variable is not a typo of its own subject, as in `?person a ?Person`, or of a variable that it is computed from.
-fn is_derived_from(context: &Context, usage: &Occurrence, name: &str) -> bool {
-    let root = context.root();
+fn is_derived_from(model: &Model, usage: &Occurrence, name: &str) -> bool {
+    let root = model.root();
     let is_name = |token: Node| token.kind() == Kind::Variable && &token.text()[1..] == name;
     let triples = root.enclosing(usage.span, Kind::Triples).and_then(ast::Triples::cast);
     triples.is_some_and(|triples| is_name(triples.subject()))
@@ -75,13 +84,13 @@ fn is_derived_from(context: &Context, usage: &Occurrence, name: &str) -> bool {
 }
 
 /// A BIND cannot have meant a variable that its group has bound already.
-fn would_rebind(context: &Context, usage: &Occurrence, var: Var) -> bool {
-    let root = context.root();
+fn would_rebind(model: &Model, usage: &Occurrence, var: Var) -> bool {
+    let root = model.root();
     let group =
         root.enclosing(usage.span, Kind::BindPattern).and_then(|_| root.enclosing(usage.span, Kind::GroupPattern));
     let Some(group) = group else { return false };
     let before = group.span().start()..usage.span.start();
-    candidates(context).any(|other| other.var == var && other.role.binds() && before.contains(&other.span.start()))
+    candidates(model).any(|other| other.var == var && other.role.binds() && before.contains(&other.span.start()))
 }
 
 #[cfg(test)]

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{ElementKind, Expr, Operator, Term};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::prefixes::has_name_starting_with;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::prefixes::has_name_starting_with;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::namespaces::{self, namespace_of};
@@ -26,13 +27,13 @@ struct Uses<'a> {
     local_names: FxHashSet<&'a str>,
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if !has_name_starting_with(context, "https:") || has_several_sources(context) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if !has_name_starting_with(model, "https:") || has_several_sources(model) {
         return;
     }
     // For each namespace without its scheme, the uses with http and with https.
     let mut uses: BTreeMap<&str, [Uses; 2]> = BTreeMap::new();
-    each_matched_term(context, &mut |term| {
+    each_matched_term(model, &mut |term| {
         let Some((scheme @ ("http" | "https"), rest)) = term.iri().and_then(|iri| iri.split_once(':')) else { return };
         let (namespace, local_name) = rest.split_at(namespace_of(rest).len());
         let entry = &mut uses.entry(namespace).or_default()[usize::from(scheme == "https")];
@@ -57,15 +58,15 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn has_several_sources(context: &Context) -> bool {
-    let kinds = || context.parts.elements().map(|element| &element.kind);
+fn has_several_sources(model: &Model) -> bool {
+    let kinds = || model.parts.elements().map(|element| &element.kind);
     kinds().any(|kind| matches!(kind, ElementKind::Service { .. }))
         || kinds().filter(|kind| matches!(kind, ElementKind::Graph { .. })).count() > 1
 }
 
 /// Leaves out templates and BIND, which may convert one form to the other, and the names of graphs.
-fn each_matched_term<'a>(context: &Context<'a>, visit: &mut impl FnMut(&'a Term)) {
-    for group in &context.parts.groups {
+fn each_matched_term<'a>(model: &Model<'a>, visit: &mut impl FnMut(&'a Term)) {
+    for group in &model.parts.groups {
         for element in &group.elements {
             match &element.kind {
                 ElementKind::Triple(triple) => {

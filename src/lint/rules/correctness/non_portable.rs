@@ -3,11 +3,13 @@
 use crate::algebra::Occurrence;
 use crate::diagnostic::{Diagnostic, Requirement, Rule};
 use crate::dialect;
-use crate::lint::helpers::portability::{NonPortableRead, non_portable_reads};
-use crate::lint::helpers::reads::suspicious_reads;
-use crate::lint::helpers::regex_calls::RegexCall;
-use crate::lint::helpers::xpath_regex::ExtensionKind;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::regex::{ExtensionKind, Regex};
+use crate::semantic::Model;
+use crate::semantic::portability::{NonPortableRead, non_portable_reads};
+use crate::semantic::reads::suspicious_reads;
+use crate::semantic::regex_calls::RegexCall;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -24,19 +26,19 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT ?s (COUNT(?o) AS ?n) { ?s :knows ?o } GROUP BY ?s HAVING(COUNT(?o) > 5)",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if context.meets(Requirement::AllBindings) {
-        check_reads(context, diagnostics);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if model.meets(Requirement::AllBindings) {
+        check_reads(model, diagnostics);
     }
-    for call in context.parts.expressions.iter().copied().filter_map(RegexCall::of) {
-        check_regex(context, &call, diagnostics);
+    for call in model.parts.expressions.iter().copied().filter_map(RegexCall::of) {
+        check_regex(model, &call, diagnostics);
     }
 }
 
-fn check_reads(context: &Context, diagnostics: &mut Diagnostics) {
-    for (kind, reads) in non_portable_reads(context, suspicious_reads(context).iter().map(|found| found.read)) {
-        let diagnostic = report_read(context, kind, &reads);
-        if !context.settings.dialect.has_engine() {
+fn check_reads(model: &Model, diagnostics: &mut Diagnostics) {
+    for (kind, reads) in non_portable_reads(model, suspicious_reads(model).iter().map(|found| found.read)) {
+        let diagnostic = report_read(model, kind, &reads);
+        if !model.settings.dialect.has_engine() {
             diagnostics.push(diagnostic);
         } else {
             diagnostics.push_accepted(diagnostic);
@@ -44,9 +46,9 @@ fn check_reads(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn report_read(context: &Context, kind: NonPortableRead, reads: &[&Occurrence]) -> Diagnostic {
+fn report_read(model: &Model, kind: NonPortableRead, reads: &[&Occurrence]) -> Diagnostic {
     let first = reads[0];
-    let variable = context.variable(first.var);
+    let variable = model.variable(first.var);
     let engines = dialect::names_with(kind.feature());
     let new = |place| {
         let message = format!("`{variable}` has a value {place} on {engines}, but not by the standard");
@@ -66,14 +68,15 @@ fn report_read(context: &Context, kind: NonPortableRead, reads: &[&Occurrence]) 
             .related(name.span(), "by the standard, this is bound after the pattern inside has matched")
             .help("move it after the GRAPH's closing brace"),
     };
-    diagnostic.also_at(reads[1..].iter().map(|read| read.span), "also used here").fix(kind.fix(context, reads))
+    diagnostic
+        .also_at(reads[1..].iter().map(|read| read.span), "also used here")
+        .fix(edits::give_value(model, kind, reads))
 }
 
-fn check_regex(context: &Context, call: &RegexCall, diagnostics: &mut Diagnostics) {
-    let Some(pattern) = call.pattern else { return };
+fn check_regex(model: &Model, call: &RegexCall, diagnostics: &mut Diagnostics) {
     // `invalid-regex` reports the errors.
-    let Ok(extensions) = call.validate() else { return };
-    let rejected = extensions.iter().find(|extension| !extension.support.includes(context.engine()));
+    let Some((pattern, Ok(Regex { extensions, .. }))) = call.parse() else { return };
+    let rejected = extensions.iter().find(|extension| !extension.support.includes(model.engine()));
     let Some(extension) = rejected.or(extensions.first()) else { return };
 
     let text = excerpt(&pattern.value[extension.range.clone()]);
@@ -88,7 +91,7 @@ fn check_regex(context: &Context, call: &RegexCall, diagnostics: &mut Diagnostic
     };
     let diagnostic = Diagnostic::non_portable(Rule::InvalidRegex, pattern.span, message).help(help);
     if rejected.is_some() {
-        diagnostics.push(diagnostic.fix(call.standard_form(context, &extensions)));
+        diagnostics.push(diagnostic.fix(edits::standard_regex(model, call, &extensions)));
     } else {
         diagnostics.push_accepted(diagnostic);
     }

@@ -1,6 +1,7 @@
 use crate::algebra::{ElementKind, Group};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "OFFSET without ORDER BY.",
@@ -9,8 +10,8 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :name ?name } ORDER BY ?s ?name LIMIT 100 OFFSET 100",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for select in &context.parts.selects {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for select in &model.parts.selects {
         let Some(offset) = select.offset else { continue };
         let may_be_ordered = !select.order.is_empty() || select.is_partial || is_ordered_subquery(&select.pattern);
         if offset.value == Some(0) || may_be_ordered {

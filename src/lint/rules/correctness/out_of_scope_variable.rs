@@ -2,12 +2,13 @@ use std::borrow::Cow;
 
 use crate::algebra::{Clause, Occurrence, Role, Visibility};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::aliases::alias_for;
-use crate::lint::helpers::portability::NonPortableRead;
-use crate::lint::helpers::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
-use crate::lint::helpers::scopes::{group_of, select_of};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
 use crate::safety::{Obstacle, Reason};
+use crate::semantic::Model;
+use crate::semantic::aliases::alias_for;
+use crate::semantic::portability::NonPortableRead;
+use crate::semantic::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
+use crate::semantic::scopes::{group_of, select_of};
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -20,18 +21,18 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :age ?age { ?s :child ?child } FILTER(?age > 60) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let out_of_scope = suspicious_reads(context)
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let out_of_scope = suspicious_reads(model)
         .iter()
         .filter(|suspicious| suspicious.hidden_binding.is_some())
         .map(|suspicious| suspicious.read)
-        .filter(|read| binding_to_report(context, read).is_some());
+        .filter(|read| binding_to_report(model, read).is_some());
     for reads in group_reads(out_of_scope, |read| read.var) {
         let first = reads[0];
         let Some(clause) = clause_of(first) else { continue };
-        let Some(binding) = binding_to_report(context, first) else { continue };
-        let (label, help) = label_and_help(context, first, clause, binding);
-        let message = format!("this {} cannot see `{}`", clause_name(clause), context.variable(first.var));
+        let Some(binding) = binding_to_report(model, first) else { continue };
+        let (label, help) = label_and_help(model, first, clause, binding);
+        let message = format!("this {} cannot see `{}`", clause_name(clause), model.variable(first.var));
         let diagnostic = Diagnostic::new(Rule::OutOfScopeVariable, first.span, message)
             .label(effect_of_unbound(first))
             .related(binding.site, label)
@@ -42,25 +43,25 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// The binding that the read was probably meant to see. `None` if the read is acceptable as it is.
-fn binding_to_report(context: &Context, read: &Occurrence) -> Option<Reason> {
-    if NonPortableRead::of(context, read).is_some() || is_ungrouped_column(context, read) {
+fn binding_to_report(model: &Model, read: &Occurrence) -> Option<Reason> {
+    if NonPortableRead::of(model, read).is_some() || is_ungrouped_column(model, read) {
         return None;
     }
-    let reasons = context.reasons();
-    let in_pattern = reasons.find(read.var, read.scope, |site| is_own_alias(context, read, site));
+    let reasons = model.reasons();
+    let in_pattern = reasons.find(read.var, read.scope, |site| is_own_alias(model, read, site));
     let binding = in_pattern.or_else(|| reasons.find(read.var, read.scope, |_| false))?;
-    if is_empty_graph_column(context, read, binding) {
+    if is_empty_graph_column(model, read, binding) {
         return None;
     }
     if matches!(binding.obstacle, Obstacle::OtherBranch | Obstacle::Confined(_)) {
-        return outer_binding(context, read).or(Some(binding));
+        return outer_binding(model, read).or(Some(binding));
     }
     Some(binding)
 }
 
 /// The label for the binding, and the help.
 fn label_and_help(
-    context: &Context,
+    model: &Model,
     read: &Occurrence,
     clause: Clause,
     binding: Reason,
@@ -76,17 +77,17 @@ fn label_and_help(
         }
         _ => {}
     }
-    let (label, help) = if is_graph_name(context, site) && site < read.span {
+    let (label, help) = if is_graph_name(model, site) && site < read.span {
         ("bound here, but only after the pattern inside has matched", "move it after the GRAPH's closing brace")
-    } else if is_own_alias(context, read, site) {
-        if !is_aggregate_alias(context, site) {
+    } else if is_own_alias(model, read, site) {
+        if !is_aggregate_alias(model, site) {
             ("defined here, which is evaluated later", "repeat the expression, or name it earlier with BIND")
         } else if clause == Clause::Filter {
             ("defined here, after the rows are grouped", "test the aggregate itself, in HAVING")
         } else {
             ("defined here, which is evaluated later", "repeat the aggregate")
         }
-    } else if clause == Clause::Bind && is_later_in_group(context, read, site) {
+    } else if clause == Clause::Bind && is_later_in_group(model, read, site) {
         ("bound here, after the BIND", "move the BIND after the pattern that binds it")
     } else if matches!(clause, Clause::Filter | Clause::Bind) {
         (
@@ -100,46 +101,46 @@ fn label_and_help(
 }
 
 /// Whether the site is in the SELECT clause of the query that contains the read.
-fn is_own_alias(context: &Context, read: &Occurrence, site: Span) -> bool {
-    let query = context.root().enclosing(read.span, Kind::Query);
+fn is_own_alias(model: &Model, read: &Occurrence, site: Span) -> bool {
+    let query = model.root().enclosing(read.span, Kind::Query);
     query.is_some_and(|query| query.head().span().contains(site))
 }
 
-fn is_aggregate_alias(context: &Context, site: Span) -> bool {
-    let Some(alias) = context.root().enclosing(site, Kind::Alias) else { return false };
-    let mut aggregates = context.parts.selects.iter().flat_map(|select| &select.aggregates);
+fn is_aggregate_alias(model: &Model, site: Span) -> bool {
+    let Some(alias) = model.root().enclosing(site, Kind::Alias) else { return false };
+    let mut aggregates = model.parts.selects.iter().flat_map(|select| &select.aggregates);
     aggregates.any(|aggregate| alias.span().contains(aggregate.span))
 }
 
 /// Whether the site is the variable after GRAPH.
-fn is_graph_name(context: &Context, site: Span) -> bool {
-    let parent = context.root().path_to(site).filter(|node| node.span() != site).last();
+fn is_graph_name(model: &Model, site: Span) -> bool {
+    let parent = model.root().path_to(site).filter(|node| node.span() != site).last();
     parent.is_some_and(|parent| parent.kind() == Kind::GraphPattern)
 }
 
 /// `SELECT ?g … MINUS { GRAPH ?g { … } }` lists triples that are only in the default graph, with `?g` empty on purpose.
-fn is_empty_graph_column(context: &Context, read: &Occurrence, binding: Reason) -> bool {
-    is_projected(read) && matches!(binding.obstacle, Obstacle::Confined(_)) && is_graph_name(context, binding.site)
+fn is_empty_graph_column(model: &Model, read: &Occurrence, binding: Reason) -> bool {
+    is_projected(read) && matches!(binding.obstacle, Obstacle::Confined(_)) && is_graph_name(model, binding.site)
 }
 
-fn is_later_in_group(context: &Context, read: &Occurrence, site: Span) -> bool {
-    site > read.span && context.document.scopes[read.scope].span.contains(site)
+fn is_later_in_group(model: &Model, read: &Occurrence, site: Span) -> bool {
+    site > read.span && model.document.scopes[read.scope].span.contains(site)
 }
 
 /// The binding in the nearest group around the read, unless it is in another branch of a UNION.
-fn outer_binding(context: &Context, read: &Occurrence) -> Option<Reason> {
-    context.document.scopes.outwards(read.scope).find_map(|scope| {
-        let outer = group_of(context, scope)?.bindings.get(read.var)?;
-        let reason = context.reasons().find(read.var, read.scope, |site| site != outer.site)?;
+fn outer_binding(model: &Model, read: &Occurrence) -> Option<Reason> {
+    model.document.scopes.outwards(read.scope).find_map(|scope| {
+        let outer = group_of(model, scope)?.bindings.get(read.var)?;
+        let reason = model.reasons().find(read.var, read.scope, |site| site != outer.site)?;
         if reason.obstacle == Obstacle::OtherBranch { None } else { Some(reason) }
     })
 }
 
 /// In `SELECT ?name (COUNT(*) AS ?n) { … } ORDER BY ?name`, `ungrouped-variable` already reports `?name`.
-fn is_ungrouped_column(context: &Context, read: &Occurrence) -> bool {
+fn is_ungrouped_column(model: &Model, read: &Occurrence) -> bool {
     matches!(read.role, Role::Read { sees: Visibility::Ungrouped, .. })
-        && select_of(context, read.scope).is_some_and(|select| select.bindings.contains(read.var))
-        && alias_for(context, read).is_none()
+        && select_of(model, read.scope).is_some_and(|select| select.bindings.contains(read.var))
+        && alias_for(model, read).is_none()
 }
 
 fn clause_name(clause: Clause) -> &'static str {

@@ -1,6 +1,7 @@
 use crate::algebra::Role;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "`AS ?x` where `?x` is a parameter.",
@@ -10,11 +11,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "# sparqlint: parameters ?person\nSELECT * { ?s :owner ?person }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for occurrence in &context.document.occurrences {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for occurrence in &model.document.occurrences {
         // `rebound-variable` reports a variable that is in scope already.
-        if matches!(occurrence.role, Role::Assigned { earlier: None, .. }) && context.is_parameter(occurrence.var) {
-            let message = format!("`{}` is a parameter, so it already has a value", context.variable(occurrence.var));
+        if matches!(occurrence.role, Role::Assigned { earlier: None, .. }) && model.is_parameter(occurrence.var) {
+            let message = format!("`{}` is a parameter, so it already has a value", model.variable(occurrence.var));
             let diagnostic = Diagnostic::new(Rule::ReboundParameter, occurrence.span, message);
             diagnostics.push(diagnostic.help("compare the two values in a FILTER, or give this one another name"));
         }

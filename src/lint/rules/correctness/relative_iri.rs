@@ -2,7 +2,8 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::IriForm;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -13,11 +14,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "BASE <http://example.org/>\nSELECT * { <tim> :name ?name }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     let mut reported = FxHashSet::default();
-    for iri in context.document.iris.iter().filter(|iri| iri.form == IriForm::Unresolved) {
-        let written = context.text(iri.span);
-        if is_placeholder(written) || !reported.insert(written) {
+    for iri in model.document.iris.iter().filter(|iri| iri.form == IriForm::Unresolved) {
+        let written = model.text(iri.span);
+        if !reported.insert(written) {
             continue;
         }
         let message = format!("`{}` is relative, and there is no base to resolve it against", excerpt(written));
@@ -30,21 +31,8 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// A program fills in `<%s>`, `<$name>`, `<[name]>`, `<#name#>`, `<graph_name>` and `<graphUri>`.
-fn is_placeholder(iri: &str) -> bool {
-    let is_between_hashes = iri.strip_prefix("<#").is_some_and(|rest| rest.ends_with("#>"));
-    let names_an_iri = ["Uri>", "URI>", "Iri>", "IRI>", "Url>", "URL>"].iter().any(|end| iri.ends_with(end));
-    iri[1..].starts_with(['%', '$', '@', '[']) || is_between_hashes || names_an_iri || is_snake_case(iri)
-}
-
 fn has_broken_scheme(iri: &str) -> bool {
     ["<http/", "<https/", "<http;", "<https;", "<www."].iter().any(|start| iri.starts_with(start))
-}
-
-fn is_snake_case(iri: &str) -> bool {
-    let name = iri.trim_matches(['<', '>']);
-    let has_only = |is_letter: fn(&char) -> bool| name.chars().all(|c| is_letter(&c) || c == '_');
-    name.contains('_') && (has_only(char::is_ascii_uppercase) || has_only(char::is_ascii_lowercase))
 }
 
 #[cfg(test)]

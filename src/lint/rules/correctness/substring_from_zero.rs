@@ -2,8 +2,9 @@ use spargebra::algebra::Function;
 
 use crate::algebra::Operator;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::literals;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::literals;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "SUBSTR from position 0.",
@@ -17,8 +18,8 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// A text is cut to this length or more only to be shown, and one character does not matter then.
 const MIN_TRUNCATION: f64 = 25.0;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for call in &context.parts.expressions {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for call in &model.parts.expressions {
         let (Operator::Function(Function::SubStr), [_, start, rest @ ..]) = (&call.operator, call.arguments.as_slice())
         else {
             continue;

@@ -2,7 +2,8 @@ use std::cell::LazyCell;
 
 use crate::algebra::{IriForm, Prefix, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::namespaces::{self, namespace_of};
@@ -17,30 +18,30 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "PREFIX foaf: <http://xmlns.com/foaf/0.1/>\nSELECT * { ?s foaf:name ?name }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for iri in context.document.iris.iter().filter(|iri| iri.form == IriForm::Full) {
-        diagnostics.extend(check_full_iri(context, iri.span));
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for iri in model.document.iris.iter().filter(|iri| iri.form == IriForm::Full) {
+        diagnostics.extend(check_full_iri(model, iri.span));
     }
 
-    let first_local_names = LazyCell::new(|| first_local_names(context));
-    for (index, prefix) in context.document.prefixes.iter().enumerate() {
-        if context.used_prefixes[index] {
-            diagnostics.extend(check_prefix(context, prefix, || first_local_names[index]));
+    let first_local_names = LazyCell::new(|| first_local_names(model));
+    for (index, prefix) in model.document.prefixes.iter().enumerate() {
+        if model.used_prefixes[index] {
+            diagnostics.extend(check_prefix(model, prefix, || first_local_names[index]));
         }
     }
 }
 
-fn check_full_iri(context: &Context, span: Span) -> Option<Diagnostic> {
-    let written = context.text(span).strip_prefix('<')?.strip_suffix('>')?;
+fn check_full_iri(model: &Model, span: Span) -> Option<Diagnostic> {
+    let written = model.text(span).strip_prefix('<')?.strip_suffix('>')?;
     let namespace = namespace_of(written);
     let local_name = &written[namespace.len()..];
     let start = span.start() + "<".len();
-    if let Some(meant) = meant_namespace(context, namespace, || Some(local_name)) {
+    if let Some(meant) = meant_namespace(model, namespace, || Some(local_name)) {
         // An IRI with a file extension names a document, which may be served under either scheme.
         let is_term = !local_name.is_empty() && (!local_name.contains('.') || meant.contains("dbpedia"));
         return is_term.then(|| report(span, meant, Edit::replace(Span::new(start, start + namespace.len()), meant)));
     }
-    if let Some(meant) = entity_of_property_page(context, written) {
+    if let Some(meant) = entity_of_property_page(model, written) {
         return Some(report(span, namespace_of(&meant), Edit::replace(span, format!("<{meant}>"))));
     }
     check_slashes(span, written)
@@ -48,29 +49,24 @@ fn check_full_iri(context: &Context, span: Span) -> Option<Diagnostic> {
 
 /// `local_name` gives the first local name that the prefix is used with. A prefix that is only used bare, as in
 /// `FROM owl:`, may name the vocabulary's document.
-fn check_prefix<'a>(
-    context: &Context,
-    prefix: &Prefix,
-    local_name: impl Fn() -> Option<&'a str>,
-) -> Option<Diagnostic> {
+fn check_prefix<'a>(model: &Model, prefix: &Prefix, local_name: impl Fn() -> Option<&'a str>) -> Option<Diagnostic> {
     let PrefixOrigin::File { iri, .. } = prefix.origin else { return None };
     let namespace = prefix.namespace.as_deref()?;
-    let diagnostic = match meant_namespace(context, namespace, &local_name) {
+    let diagnostic = match meant_namespace(model, namespace, &local_name) {
         Some(meant) => report(iri, meant, Edit::replace(iri, format!("<{meant}>"))),
         None => check_slashes(iri, namespace).or_else(|| check_separator(iri, namespace, &local_name))?,
     };
-    let is_built_in = context.engine().prefixes.iter().any(|(_, built_in)| *built_in == namespace);
+    let is_built_in = model.engine().prefixes.iter().any(|(_, built_in)| *built_in == namespace);
     (!is_built_in && local_name().is_some()).then_some(diagnostic)
 }
 
 fn meant_namespace<'a>(
-    context: &Context,
+    model: &Model,
     namespace: &str,
     local_name: impl Fn() -> Option<&'a str>,
 ) -> Option<&'static str> {
     if is_wikidata_page(namespace) {
-        return (wikidata::id_letter(local_name()?).is_some() && context.is_for_wikidata())
-            .then_some(WIKIDATA_ENTITIES);
+        return (wikidata::id_letter(local_name()?).is_some() && model.is_for_wikidata()).then_some(WIKIDATA_ENTITIES);
     }
     namespaces::similar(namespace)
 }
@@ -81,10 +77,10 @@ fn is_wikidata_page(namespace: &str) -> bool {
     namespace.ends_with("wikidata.org/wiki/")
 }
 
-fn entity_of_property_page(context: &Context, iri: &str) -> Option<String> {
+fn entity_of_property_page(model: &Model, iri: &str) -> Option<String> {
     let namespace = namespace_of(iri);
     let (_, id) = iri[namespace.len()..].split_once(':').filter(|_| is_wikidata_page(namespace))?;
-    (wikidata::id_letter(id).is_some() && context.is_for_wikidata()).then(|| format!("{WIKIDATA_ENTITIES}{id}"))
+    (wikidata::id_letter(id).is_some() && model.is_for_wikidata()).then(|| format!("{WIKIDATA_ENTITIES}{id}"))
 }
 
 fn report(span: Span, meant: &str, edit: Edit) -> Diagnostic {
@@ -128,11 +124,11 @@ fn check_separator<'a>(span: Span, namespace: &str, local_name: impl Fn() -> Opt
 }
 
 /// For each prefix, the first local name that it is used with.
-fn first_local_names<'a>(context: &Context<'a>) -> Vec<Option<&'a str>> {
-    let mut names = vec![None; context.document.prefixes.len()];
-    for iri in &context.document.iris {
+fn first_local_names<'a>(model: &Model<'a>) -> Vec<Option<&'a str>> {
+    let mut names = vec![None; model.document.prefixes.len()];
+    for iri in &model.document.iris {
         if let IriForm::Prefixed(index) = iri.form
-            && let Some((_, local_name)) = context.text(iri.span).split_once(':')
+            && let Some((_, local_name)) = model.text(iri.span).split_once(':')
             && !local_name.is_empty()
         {
             names[index].get_or_insert(local_name);

@@ -1,7 +1,8 @@
 use crate::algebra::{Clause, Column, Element, ElementKind, Group, Named, Occurrence, Role, Select, Visibility};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::reads::{clause_of, effect_of_unbound};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::reads::{clause_of, effect_of_unbound};
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::wording::excerpt;
@@ -18,36 +19,36 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// How many labels of a query are examined.
 const MAX_LABELS: usize = 100;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for select in &context.parts.selects {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for select in &model.parts.selects {
         // The lowering adds the automatic labels as a last element that has no text.
         let Some((Element { span, kind: ElementKind::Vendor(labels) }, written)) = select.pattern.elements.split_last()
         else {
             continue;
         };
         // The hint `runLast` changes when the service runs.
-        if !span.range().is_empty() || select.projection.is_none() || context.text(select.span).contains("runLast") {
+        if !span.range().is_empty() || select.projection.is_none() || model.text(select.span).contains("runLast") {
             continue;
         }
-        let is_automatic = has_automatic_service(context, &select.pattern);
+        let is_automatic = has_automatic_service(model, &select.pattern);
         for label in labels.iter().take(MAX_LABELS) {
-            let mut is_bound_in_text = context.is_parameter(label.var);
+            let mut is_bound_in_text = model.is_parameter(label.var);
             for element in written {
                 element.each_binding(&mut |var, _| is_bound_in_text |= var == label.var);
             }
             if !is_bound_in_text {
-                diagnostics.extend(check_label(context, select, *label, is_automatic));
+                diagnostics.extend(check_label(model, select, *label, is_automatic));
             }
         }
     }
 }
 
 /// Whether a call of the service in this group, or below it but outside subqueries, names no label.
-fn has_automatic_service(context: &Context, group: &Group) -> bool {
+fn has_automatic_service(model: &Model, group: &Group) -> bool {
     group.elements.iter().any(|element| match &element.kind {
-        ElementKind::Vendor(_) => names_no_label(context.root().covering(element.span)),
+        ElementKind::Vendor(_) => names_no_label(model.root().covering(element.span)),
         ElementKind::Subquery(_) => false,
-        _ => element.groups().iter().any(|inner| has_automatic_service(context, inner)),
+        _ => element.groups().iter().any(|inner| has_automatic_service(model, inner)),
     })
 }
 
@@ -57,7 +58,7 @@ fn names_no_label(service: Node) -> bool {
     service.kind() == Kind::ServicePattern && triples.all(|triples| triples.subject().text().contains("serviceParam"))
 }
 
-fn check_label(context: &Context, select: &Select, label: Named, is_automatic: bool) -> Option<Diagnostic> {
+fn check_label(model: &Model, select: &Select, label: Named, is_automatic: bool) -> Option<Diagnostic> {
     let is_listed =
         select.columns().iter().any(|column| matches!(column, Column::Variable(named) if named.var == label.var));
     let reason = |read: &Occurrence| match clause_of(read)? {
@@ -71,10 +72,10 @@ fn check_label(context: &Context, select: &Select, label: Named, is_automatic: b
     // `out-of-scope-variable` reports the other reads.
     let sees_label = |read: &&Occurrence| matches!(read.role, Role::Read { sees: Visibility::Bound(_), .. });
     let reads =
-        context.document.occurrences.iter().filter(|read| read.var == label.var && select.span.contains(read.span));
+        model.document.occurrences.iter().filter(|read| read.var == label.var && select.span.contains(read.span));
     let (read, reason) = reads.filter(sees_label).find_map(|read| Some((read, reason(read)?)))?;
 
-    let variable = context.variable(label.var);
+    let variable = model.variable(label.var);
     let (stem, suffix) =
         LABEL_SUFFIXES.iter().find_map(|suffix| Some((variable.name.strip_suffix(suffix)?, *suffix)))?;
     let property = match suffix {

@@ -4,12 +4,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::algebra::{Clause, Occurrence, Var};
-use crate::diagnostic::{Diagnostic, Requirement, Rule};
+use crate::conventions::typos::is_clear_typo;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::Feature;
-use crate::lint::helpers::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
-use crate::lint::helpers::spelling::{candidates, is_written_elsewhere, suggest_for_read};
-use crate::lint::helpers::typos::is_clear_typo;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
+use crate::semantic::spelling::{candidates, is_written_elsewhere, suggest_for_read};
 use crate::syntax::Kind;
 use crate::text::Span;
 use crate::text::wording::nearest;
@@ -27,19 +28,21 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// A name that is written more often is not a typo.
 const MAX_RENAMED: usize = 8;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let never_bound = suspicious_reads(context).iter().filter(|suspicious| suspicious.hidden_binding.is_none());
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let never_bound = suspicious_reads(model).iter().filter(|suspicious| suspicious.hidden_binding.is_none());
     let never_bound = never_bound.map(|suspicious| suspicious.read);
     let unbound_spans: FxHashSet<Span> = never_bound.clone().map(|read| read.span).collect();
-    let commented_out = LazyCell::new(|| names_bound_in_comments(context));
-    for reads in group_reads(never_bound, |read| &context.variable(read.var).name) {
+    let commented_out = LazyCell::new(|| names_bound_in_comments(model));
+    for reads in group_reads(never_bound, |read| &model.variable(read.var).name) {
         let first = reads[0];
-        let variable = context.variable(first.var);
-        if !context.meets(Requirement::AllBindings) && !is_typo_despite_placeholders(context, &reads, diagnostics) {
+        let variable = model.variable(first.var);
+        if !reads.iter().all(|read| model.sees_bindings_at(read.span))
+            && !is_typo_despite_placeholders(model, &reads, diagnostics)
+        {
             continue;
         }
         let is_only_in_templates = reads.iter().all(|read| clause_of(read) == Some(Clause::Template));
-        let is_consequence = || reads.iter().all(|read| has_unbound_subject(context, read, &unbound_spans));
+        let is_consequence = || reads.iter().all(|read| has_unbound_subject(model, read, &unbound_spans));
         if is_only_in_templates && (commented_out.contains(&*variable.name) || is_consequence()) {
             diagnostics.push_accepted(Diagnostic::new(Rule::UnboundVariable, first.span, ""));
             continue;
@@ -47,11 +50,11 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let mut diagnostic = Diagnostic::new(Rule::UnboundVariable, first.span, format!("`{variable}` is never bound"))
             .label(effect_of_unbound(first))
             .also_at(reads[1..].iter().map(|read| read.span), "also used here")
-            .help(general_help(context, &reads));
+            .help(general_help(model, &reads));
         if diagnostics.wants_suggestions() {
-            if let Some(meant) = suggest_for_read(context, first) {
-                diagnostic = suggest_rename(context, diagnostic, &reads, meant);
-            } else if let Some(help) = label_service_help(context, first.var) {
+            if let Some(meant) = suggest_for_read(model, first) {
+                diagnostic = suggest_rename(model, diagnostic, &reads, meant);
+            } else if let Some(help) = label_service_help(model, first.var) {
                 diagnostic = diagnostic.help(help);
             }
         }
@@ -60,24 +63,24 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// A placeholder could bind any variable, but hardly one whose name is a clear typo of a bound one.
-fn is_typo_despite_placeholders(context: &Context, reads: &[&Occurrence], diagnostics: &Diagnostics) -> bool {
-    let written = &*context.variable(reads[0].var).name;
+fn is_typo_despite_placeholders(model: &Model, reads: &[&Occurrence], diagnostics: &Diagnostics) -> bool {
+    let written = &*model.variable(reads[0].var).name;
     diagnostics.wants_suggestions()
-        && suggest_for_read(context, reads[0]).is_some_and(|meant| is_clear_typo(written, meant))
-        && !is_written_elsewhere(context, written, reads.len())
+        && suggest_for_read(model, reads[0]).is_some_and(|meant| is_clear_typo(written, meant))
+        && !is_written_elsewhere(model, written, reads.len())
 }
 
 /// Whether the read is in the triples of another variable that is never bound. One diagnostic is enough for them.
-fn has_unbound_subject(context: &Context, read: &Occurrence, unbound_spans: &FxHashSet<Span>) -> bool {
-    let subject = context.root().enclosing(read.span, Kind::Triples).and_then(|triples| triples.children().next());
+fn has_unbound_subject(model: &Model, read: &Occurrence, unbound_spans: &FxHashSet<Span>) -> bool {
+    let subject = model.root().enclosing(read.span, Kind::Triples).and_then(|triples| triples.children().next());
     subject.is_some_and(|subject| subject.span() != read.span && unbound_spans.contains(&subject.span()))
 }
 
 /// The names after AS in comments such as `# BIND("a" AS ?name)`.
-fn names_bound_in_comments<'a>(context: &Context<'a>) -> FxHashSet<&'a str> {
+fn names_bound_in_comments<'a>(model: &Model<'a>) -> FxHashSet<&'a str> {
     let mut names = FxHashSet::default();
-    for comment in &context.tree.comments {
-        for (keyword, word) in context.text(*comment).split_whitespace().tuple_windows() {
+    for comment in &model.tree.comments {
+        for (keyword, word) in model.text(*comment).split_whitespace().tuple_windows() {
             if keyword.trim_start_matches(')').eq_ignore_ascii_case("AS")
                 && let Some(rest) = word.strip_prefix(['?', '$'])
             {
@@ -88,8 +91,8 @@ fn names_bound_in_comments<'a>(context: &Context<'a>) -> FxHashSet<&'a str> {
     names
 }
 
-fn general_help(context: &Context, reads: &[&Occurrence]) -> String {
-    let variable = context.variable(reads[0].var);
+fn general_help(model: &Model, reads: &[&Occurrence]) -> String {
+    let variable = model.variable(reads[0].var);
     let help = format!("bind it or remove it; if the caller supplies it, add `# sparqlint: parameters {variable}`");
     if !reads.iter().all(|read| is_projected(read)) {
         return help;
@@ -98,23 +101,22 @@ fn general_help(context: &Context, reads: &[&Occurrence]) -> String {
 }
 
 /// The fix renames all reads, so the new name must make sense in each place.
-fn suggest_rename(context: &Context, diagnostic: Diagnostic, reads: &[&Occurrence], meant: &str) -> Diagnostic {
-    let fits_all =
-        reads.len() <= MAX_RENAMED && reads.iter().all(|read| suggest_for_read(context, read) == Some(meant));
+fn suggest_rename(model: &Model, diagnostic: Diagnostic, reads: &[&Occurrence], meant: &str) -> Diagnostic {
+    let fits_all = reads.len() <= MAX_RENAMED && reads.iter().all(|read| suggest_for_read(model, read) == Some(meant));
     if !fits_all {
         return diagnostic.help(format!("did you mean `?{meant}`?"));
     }
-    diagnostic.suggest_variable(context, reads[0].var, meant)
+    diagnostic.suggest_variable(model, reads[0].var, meant)
 }
 
 /// Help for a name such as `?itemLabel`, which Wikidata's label service binds for each `?item`.
-fn label_service_help(context: &Context, var: Var) -> Option<String> {
-    if !context.engine().has(Feature::LabelService) {
+fn label_service_help(model: &Model, var: Var) -> Option<String> {
+    if !model.engine().has(Feature::LabelService) {
         return None;
     }
-    let written = &*context.variable(var).name;
-    let bindings = candidates(context).filter(|occurrence| occurrence.role.binds());
-    let labels: Vec<String> = bindings.map(|binding| format!("{}Label", context.variable(binding.var).name)).collect();
+    let written = &*model.variable(var).name;
+    let bindings = candidates(model).filter(|occurrence| occurrence.role.binds());
+    let labels: Vec<String> = bindings.map(|binding| format!("{}Label", model.variable(binding.var).name)).collect();
     if labels.iter().any(|label| label == written) {
         let service = r#"SERVICE wikibase:label { bd:serviceParam wikibase:language "en" }"#;
         return Some(format!("add `{service}` to this query's pattern"));

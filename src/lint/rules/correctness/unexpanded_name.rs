@@ -1,9 +1,11 @@
 use spargebra::algebra::Function;
 
 use crate::algebra::{Comparison, ElementKind, IriForm, Operator, PrefixOrigin, Term};
+use crate::conventions;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::literals::plain_string;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::literals::plain_string;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::namespaces::namespace_of;
@@ -28,38 +30,34 @@ const REGISTRIES: &[&str] = &["identifiers.org", "bio2rdf.org", "bioregistry.io"
 /// OBO ontologies store prefixed names as strings, in cross-references, sources and subsets.
 const OBO: &str = "http://purl.obolibrary.org/obo/";
 
-/// Words in the names of properties and variables whose values may be prefixed names as text.
-const TEXT_WORDS: &[&str] =
-    &["id", "notation", "label", "name", "curie", "ref", "code", "value", "title", "comment", "text", "str", "key"];
-
 /// How many declarations are searched for a prefix.
 const MAX_PREFIXES: usize = 200;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for iri in context.document.iris.iter().filter(|iri| iri.form == IriForm::Full) {
-        diagnostics.extend(check_brackets(context, iri.span));
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for iri in model.document.iris.iter().filter(|iri| iri.form == IriForm::Full) {
+        diagnostics.extend(check_brackets(model, iri.span));
     }
-    for &(span, prefix) in &context.document.names_with_colon {
-        diagnostics.extend(check_doubled_prefix(context, span, prefix));
+    for &(span, prefix) in &model.document.names_with_colon {
+        diagnostics.extend(check_doubled_prefix(model, span, prefix));
     }
-    for element in context.parts.elements() {
+    for element in model.parts.elements() {
         match &element.kind {
-            ElementKind::Triple(triple) => diagnostics.extend(check_quotes(context, &triple.object, triple.path.span)),
+            ElementKind::Triple(triple) => diagnostics.extend(check_quotes(model, &triple.object, triple.path.span)),
             ElementKind::Values(values) if values.columns.len() == 1 => {
                 let mut cells = values.rows.iter().flatten().flatten();
-                diagnostics.extend(cells.find_map(|cell| check_quotes(context, cell, values.columns[0].span)));
+                diagnostics.extend(cells.find_map(|cell| check_quotes(model, cell, values.columns[0].span)));
             }
             _ => {}
         }
     }
-    for expression in &context.parts.expressions {
+    for expression in &model.parts.expressions {
         let Some((first, others)) = expression.arguments.split_first() else { continue };
         match expression.operator {
             Operator::Compare(Comparison::Equal | Comparison::NotEqual) | Operator::In if first.var().is_some() => {
-                diagnostics.extend(others.iter().find_map(|other| check_quotes(context, other.term()?, first.span)));
+                diagnostics.extend(others.iter().find_map(|other| check_quotes(model, other.term()?, first.span)));
             }
             Operator::Function(Function::Iri) => {
-                diagnostics.extend(first.term().and_then(|term| check_quotes(context, term, Span::default())));
+                diagnostics.extend(first.term().and_then(|term| check_quotes(model, term, Span::default())));
             }
             _ => {}
         }
@@ -67,10 +65,10 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// The namespace of a prefix that the file or the settings declare.
-fn declared<'a>(context: &Context<'a>, name: &str) -> Option<&'a str> {
-    let mut prefixes = context.document.prefixes.iter().take(MAX_PREFIXES);
-    let prefix = prefixes.find(|prefix| prefix.origin != PrefixOrigin::Undeclared && context.text(prefix.name) == name);
-    prefix.and_then(|prefix| prefix.namespace.as_deref()).or_else(|| context.settings.namespace(name))
+fn declared<'a>(model: &Model<'a>, name: &str) -> Option<&'a str> {
+    let mut prefixes = model.document.prefixes.iter().take(MAX_PREFIXES);
+    let prefix = prefixes.find(|prefix| prefix.origin != PrefixOrigin::Undeclared && model.text(prefix.name) == name);
+    prefix.and_then(|prefix| prefix.namespace.as_deref()).or_else(|| model.settings.namespace(name))
 }
 
 /// Splits `prefix:name`, if the local name needs no escape and the prefix is not also a scheme.
@@ -82,11 +80,11 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
     (is_plain && !prefix.is_empty() && !SCHEMES.contains(&prefix)).then_some((prefix, local_name))
 }
 
-fn check_brackets(context: &Context, span: Span) -> Option<Diagnostic> {
-    let written = context.text(span).strip_prefix('<')?.strip_suffix('>')?;
+fn check_brackets(model: &Model, span: Span) -> Option<Diagnostic> {
+    let written = model.text(span).strip_prefix('<')?.strip_suffix('>')?;
     let (prefix, _) = split_name(written)?;
     let diagnostic = || Diagnostic::new(Rule::UnexpandedName, span, "a prefixed name in `<…>` is not expanded");
-    match declared(context, prefix) {
+    match declared(model, prefix) {
         // With `PREFIX ex: <ex:>`, both forms mean the same.
         Some(namespace) if written.starts_with(namespace) => None,
         Some(_) => Some(diagnostic().did_you_mean(written)),
@@ -97,12 +95,12 @@ fn check_brackets(context: &Context, span: Span) -> Option<Diagnostic> {
     }
 }
 
-fn check_doubled_prefix(context: &Context, span: Span, index: usize) -> Option<Diagnostic> {
-    let outer = &context.document.prefixes[index];
-    let local_name = context.text(span).get(outer.name.range().len() + ":".len()..)?;
+fn check_doubled_prefix(model: &Model, span: Span, index: usize) -> Option<Diagnostic> {
+    let outer = &model.document.prefixes[index];
+    let local_name = model.text(span).get(outer.name.range().len() + ":".len()..)?;
     let is_repeated_colon = local_name.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     if !is_repeated_colon {
-        declared(context, split_name(local_name)?.0)?;
+        declared(model, split_name(local_name)?.0)?;
     }
     let namespace = outer.namespace.as_deref()?;
     if REGISTRIES.iter().any(|registry| namespace.contains(registry)) || !namespace.starts_with("http") {
@@ -113,17 +111,15 @@ fn check_doubled_prefix(context: &Context, span: Span, index: usize) -> Option<D
 }
 
 /// `owner` is the property or the variable that the string is a value of.
-fn check_quotes(context: &Context, term: &Term, owner: Span) -> Option<Diagnostic> {
+fn check_quotes(model: &Model, term: &Term, owner: Span) -> Option<Diagnostic> {
     let text = plain_string(term)?;
     let is_bracketed_iri = text.starts_with("<http") && text.ends_with('>') && !text.contains(' ');
-    let namespace = |prefix| declared(context, prefix).or_else(|| context.settings.likely_namespace(prefix));
+    let namespace = |prefix| declared(model, prefix).or_else(|| model.settings.likely_namespace(prefix));
     if !is_bracketed_iri && namespace(split_name(text)?.0)?.starts_with(OBO) {
         return None;
     }
-    let owner = context.text(owner);
-    let owner_name = owner[namespace_of(owner).len()..].rsplit(':').next()?.to_lowercase();
-    // The names of many properties are numbers, which say nothing about their values.
-    if TEXT_WORDS.iter().any(|word| owner_name.contains(word)) || owner_name.contains(|c: char| c.is_ascii_digit()) {
+    let owner = model.text(owner);
+    if conventions::may_hold_text(owner[namespace_of(owner).len()..].rsplit(':').next()?) {
         return None;
     }
     let diagnostic = Diagnostic::new(Rule::UnexpandedName, term.span, "a name in quotes is a string, not an IRI");

@@ -3,10 +3,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use crate::algebra::{IriForm, IriUse};
+use crate::conventions::typos::differs_on_purpose;
 use crate::diagnostic::{Diagnostic, Edit, Rule};
-use crate::lint::helpers::typos::differs_on_purpose;
-use crate::lint::{Context, Diagnostics, RuleDocs};
-use crate::syntax::holds_placeholder;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::Span;
 use crate::text::wording::{excerpt, nearest};
 use crate::vocabulary::prefixes;
@@ -27,12 +27,12 @@ struct UnknownTerm {
     uses: BTreeMap<Span, Span>,
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     let mut unknown = BTreeMap::new();
-    for iri in &context.document.iris {
-        let Some((vocabulary, local)) = vocabulary_and_local_name(context, iri) else { continue };
-        let name = context.text(local);
-        if !defines(vocabulary, name) && !holds_placeholder(name) && !is_known_to_user(context, vocabulary, name) {
+    for iri in &model.document.iris {
+        let Some((vocabulary, local)) = vocabulary_and_local_name(model, iri) else { continue };
+        let name = model.text(local);
+        if !defines(vocabulary, name) && !is_known_to_user(model, vocabulary, name) {
             let term =
                 unknown.entry((vocabulary.name, name)).or_insert(UnknownTerm { vocabulary, uses: BTreeMap::new() });
             term.uses.insert(iri.span, local);
@@ -41,7 +41,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     for ((_, name), UnknownTerm { vocabulary, uses }) in unknown {
         let mut spans = uses.keys().copied();
         let Some(first) = spans.next() else { continue };
-        if is_wildcard(context, &uses) {
+        if is_wildcard(model, &uses) {
             continue;
         }
         let message = format!("{} does not define `{}`", vocabulary.name, excerpt(name));
@@ -56,7 +56,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         {
             continue;
         }
-        if let Some(meant) = similar.filter(|meant| fits_position(context, vocabulary, first, name, meant))
+        if let Some(meant) = similar.filter(|meant| fits_position(model, vocabulary, first, name, meant))
             && (other_prefix.is_none() || vocabulary.is_growing || meant.eq_ignore_ascii_case(name))
         {
             let edits: Vec<Edit> = uses.values().map(|local| Edit::replace(*local, meant)).collect();
@@ -71,17 +71,17 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// `p|!p` matches any predicate, so any name will do for `p`.
-fn is_wildcard(context: &Context, uses: &BTreeMap<Span, Span>) -> bool {
+fn is_wildcard(model: &Model, uses: &BTreeMap<Span, Span>) -> bool {
     uses.keys().tuple_windows().any(|(left, right)| {
-        let between = context.source.text()[left.end()..right.start()].trim();
-        let is_left_negated = context.source.text()[..left.start()].trim_end().ends_with('!');
+        let between = model.source.text()[left.end()..right.start()].trim();
+        let is_left_negated = model.source.text()[..left.start()].trim_end().ends_with('!');
         between.strip_prefix('|').is_some_and(|rest| rest.trim() == if is_left_negated { "" } else { "!" })
     })
 }
 
 /// A class starts with a capital and a property does not, so changing that letter must not put one in the other's place.
-fn fits_position(context: &Context, vocabulary: &Vocabulary, span: Span, written: &str, meant: &str) -> bool {
-    let is_predicate = || context.parts.triples().any(|(_, triple)| triple.path.span.contains(span));
+fn fits_position(model: &Model, vocabulary: &Vocabulary, span: Span, written: &str, meant: &str) -> bool {
+    let is_predicate = || model.parts.triples().any(|(_, triple)| triple.path.span.contains(span));
     match (written.starts_with(char::is_uppercase), meant.starts_with(char::is_uppercase)) {
         (false, true) => !is_predicate(),
         // The names of most datatypes start with a small letter too.
@@ -91,19 +91,19 @@ fn fits_position(context: &Context, vocabulary: &Vocabulary, span: Span, written
 }
 
 /// The user's files may have a newer version of the vocabulary, or their data may use the term anyway.
-fn is_known_to_user(context: &Context, vocabulary: &Vocabulary, name: &str) -> bool {
+fn is_known_to_user(model: &Model, vocabulary: &Vocabulary, name: &str) -> bool {
     let iri = format!("{}{name}", vocabulary.namespace);
-    let vocabularies = context.settings.vocabularies();
+    let vocabularies = model.settings.vocabularies();
     vocabularies.is_some_and(|all| all.mentions(&iri) || all.defines_namespace_of(&iri))
-        || context.settings.data().is_some_and(|data| data.has_term(&iri))
+        || model.settings.data().is_some_and(|data| data.has_term(&iri))
 }
 
 /// `None` unless the IRI is in a standard vocabulary and its whole local name is written in one place.
-fn vocabulary_and_local_name(context: &Context, iri: &IriUse) -> Option<(&'static Vocabulary, Span)> {
-    let written = context.text(iri.span);
+fn vocabulary_and_local_name(model: &Model, iri: &IriUse) -> Option<(&'static Vocabulary, Span)> {
+    let written = model.text(iri.span);
     match iri.form {
         IriForm::Prefixed(index) => {
-            let namespace = context.document.prefixes[index].namespace.as_deref()?;
+            let namespace = model.document.prefixes[index].namespace.as_deref()?;
             let vocabulary = VOCABULARIES.iter().find(|vocabulary| vocabulary.namespace == namespace)?;
             let local_start = iri.span.start() + written.find(':')? + 1;
             Some((vocabulary, Span::new(local_start, iri.span.end())))

@@ -2,11 +2,12 @@ use itertools::Itertools;
 
 use crate::algebra::{Comparison, Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::inference::{Inference, each_expression};
-use crate::lint::helpers::literals::{self, plain_string};
-use crate::lint::helpers::types::Types;
-use crate::lint::helpers::xsd;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::inference::{Inference, each_expression};
+use crate::semantic::literals::{self, plain_string};
+use crate::vocabulary::datatypes;
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A date that is written as a plain string in a comparison, or without quotes.",
@@ -17,9 +18,9 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :born ?date FILTER(?date > \"2020-01-31\"^^xsd:date) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     use Comparison::*;
-    each_expression(context, |inference, expression, _| {
+    each_expression(model, |inference, expression, _| {
         expression.each(&mut |part| match (&part.operator, part.arguments.as_slice()) {
             (Operator::Compare(Less | LessOrEqual | Greater | GreaterOrEqual), [left, right]) => {
                 diagnostics.extend(check_string(inference, left, right));
@@ -31,7 +32,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             {
                 diagnostics.extend(check_string(inference, left, right));
             }
-            (Operator::Arithmetic(_), [_, _, _]) => diagnostics.extend(check_subtraction(context, part)),
+            (Operator::Arithmetic(_), [_, _, _]) => diagnostics.extend(check_subtraction(model, part)),
             _ => {}
         });
     });
@@ -40,7 +41,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 fn check_string(inference: Inference, variable: &Expr, constant: &Expr) -> Option<Diagnostic> {
     variable.var()?;
     let value = plain_string(constant.term()?)?;
-    let datatype = ["date", "dateTime"].into_iter().find(|datatype| xsd::validate(value, datatype).is_ok())?;
+    let datatype = ["date", "dateTime"].into_iter().find(|datatype| datatypes::validate(value, datatype).is_ok())?;
     // `impossible-comparison` decides when the type is known.
     if !inference.types(variable).contains(Types::STRING | Types::DATES) {
         return None;
@@ -51,11 +52,11 @@ fn check_string(inference: Inference, variable: &Expr, constant: &Expr) -> Optio
     Some(diagnostic)
 }
 
-fn check_subtraction(context: &Context, arithmetic: &Expr) -> Option<Diagnostic> {
-    let numbers = context.text(arithmetic.span).split('-').map(|number| number.trim().parse::<u16>().ok());
+fn check_subtraction(model: &Model, arithmetic: &Expr) -> Option<Diagnostic> {
+    let numbers = model.text(arithmetic.span).split('-').map(|number| number.trim().parse::<u16>().ok());
     let (Some(year), Some(month), Some(day)) = numbers.collect_tuple()? else { return None };
     let written = format!("{year}-{month:02}-{day:02}");
-    xsd::validate(&written, "date").ok()?;
+    datatypes::validate(&written, "date").ok()?;
     let diagnostic = Diagnostic::new(Rule::UntypedDate, arithmetic.span, "this is a subtraction, not a date");
     Some(diagnostic.help(format!("write `\"{written}\"^^xsd:date`")))
 }

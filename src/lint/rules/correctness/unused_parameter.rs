@@ -1,7 +1,9 @@
 use crate::algebra::{Clause, Occurrence};
+use crate::conventions::is_focus_node;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::reads::{clause_of, group_reads};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::reads::{clause_of, group_reads};
 use crate::syntax::Kind;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -13,22 +15,22 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "# sparqlint: parameters ?person\nSELECT ?person ?name { ?person :name ?name }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let variables = &context.document.variables;
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let variables = &model.document.variables;
     let parameters = || variables.named().filter(|(var, _)| variables.is_parameter(*var));
     // Without a pattern, a query only reports the values that it is given.
-    if parameters().next().is_none() || context.parts.triples().next().is_none() {
+    if parameters().next().is_none() || model.parts.triples().next().is_none() {
         return;
     }
-    let has_this = parameters().any(|(_, name)| name == "this");
-    let uses = context.document.occurrences.iter().filter(|occurrence| context.is_parameter(occurrence.var));
+    let has_this = parameters().any(|(_, name)| is_focus_node(name));
+    let uses = model.document.occurrences.iter().filter(|occurrence| model.is_parameter(occurrence.var));
     for uses in group_reads(uses, |occurrence| occurrence.var) {
-        let variable = context.variable(uses[0].var);
-        if (has_this && variable.name != "this") || !uses.iter().all(|usage| is_only_listed(context, usage)) {
+        let variable = model.variable(uses[0].var);
+        if (has_this && !is_focus_node(&variable.name)) || !uses.iter().all(|usage| is_only_listed(model, usage)) {
             continue;
         }
         // In `SELECT ?s $from WHERE`, a template puts a clause there.
-        if context.settings.templates && context.text(uses[0].span).starts_with('$') {
+        if model.settings.templates && model.text(uses[0].span).starts_with('$') {
             continue;
         }
         let message = format!("the parameter `{variable}` is in no pattern and in no expression");
@@ -39,9 +41,9 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn is_only_listed(context: &Context, usage: &Occurrence) -> bool {
+fn is_only_listed(model: &Model, usage: &Occurrence) -> bool {
     matches!(clause_of(usage), Some(Clause::Select | Clause::GroupBy))
-        && context.root().enclosing(usage.span, Kind::Alias).is_none()
+        && model.root().enclosing(usage.span, Kind::Alias).is_none()
 }
 
 #[cfg(test)]

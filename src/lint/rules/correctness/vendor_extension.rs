@@ -1,30 +1,9 @@
-//! Each module finds one kind of extension, and writes its standard form.
-//!
-//! A fix may leave work for the next round. The label service is replaced with names such as `rdfs:label`, for
-//! example, and the next round declares their prefix.
-
-mod aliases;
-mod builtins;
-mod file;
-mod hints;
-mod label;
-mod leniency;
-mod names;
-mod prefixes;
-mod removal;
-mod report;
-mod sample;
-mod subqueries;
-mod templates;
 #[cfg(test)]
 mod tests;
-mod virtuoso;
 
-use file::File;
-use report::Report;
-
-use crate::dialect::Dialect;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::rewrite;
+use crate::semantic::Model;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "Something that ties the query to Wikidata's Blazegraph or to Virtuoso.",
@@ -38,19 +17,6 @@ pub const DOCS: RuleDocs = RuleDocs {
            OPTIONAL { ?item schema:description ?itemDescription FILTER(LANG(?itemDescription) = \"en\") }\n}",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let file = File::new(context);
-    let mut report = Report::new(diagnostics);
-    label::check(&file, &mut report);
-    subqueries::check(&file, &mut report);
-    hints::check(&file, &mut report);
-    sample::check(&file, &mut report);
-    builtins::check(&file, &mut report);
-    aliases::check(&file, &mut report);
-    leniency::check(&file, &mut report);
-    if context.settings.dialect == Dialect::Virtuoso {
-        virtuoso::check(&file, &mut report);
-    }
-    // It comes last, to leave out the prefixes of the text that the other fixes remove.
-    prefixes::check(&file, &mut report);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    diagnostics.extend(rewrite::extensions(model));
 }

@@ -2,8 +2,9 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Path, PathKind, ScopeId, ScopeKind, Term, Triple, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::prefixes::has_name_starting_with;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::prefixes::has_name_starting_with;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 use crate::vocabulary::wikidata::{self, Namespace, NodeKind, ends_of, id_letter};
@@ -27,15 +28,15 @@ struct NodeUse<'a> {
     span: Span,
 }
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if !has_name_starting_with(context, wikidata::ROOT) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if !has_name_starting_with(model, wikidata::ROOT) {
         return;
     }
-    context.parts.each_term(&mut |term| diagnostics.extend(check_identifier(term)));
+    model.parts.each_term(&mut |term| diagnostics.extend(check_identifier(term)));
 
     let mut first_uses: FxHashMap<Var, (NodeUse, ScopeId)> = FxHashMap::default();
-    for (group, triple) in context.parts.triples() {
-        triple.path.each(&mut |path| diagnostics.extend(check_step(context, path)));
+    for (group, triple) in model.parts.triples() {
+        triple.path.each(&mut |path| diagnostics.extend(check_step(model, path)));
         diagnostics.extend(check_property_as_node(triple));
         for (term, usage) in
             [(&triple.subject, end_of(&triple.path, false)), (&triple.object, end_of(&triple.path, true))]
@@ -44,7 +45,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             let earlier = match term.var() {
                 Some(var) => {
                     let (first, scope) = *first_uses.entry(var).or_insert((usage, group.scope));
-                    are_joined(context, scope, group.scope).then_some(first)
+                    are_joined(model, scope, group.scope).then_some(first)
                 }
                 None => constant_use(term),
             };
@@ -55,10 +56,10 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 
 /// Names that do not look like an identifier at all, such as `wd:QID`, are left for a program to fill in.
 fn check_identifier(term: &Term) -> Option<Diagnostic> {
-    let (namespace, id) = wikidata::split(term.iri()?)?;
-    let is_placeholder = id.contains(['_', '$', '%']) || !id.contains(|c: char| c.is_ascii_digit());
+    let (namespace, id) = wikidata::split(term.final_iri()?)?;
+    let is_identifier = id.contains(|c: char| c.is_ascii_digit()) && !id.contains(['_', '%']);
     // A sense, a form or a statement has a second part after a hyphen.
-    let first_part = id.split('-').next().filter(|_| !is_placeholder)?;
+    let first_part = id.split('-').next().filter(|_| is_identifier)?;
     let has_leading_zero =
         first_part.get(1..).is_some_and(|number| number.starts_with('0') && number.contains(|c| c != '0'));
     let letter = id_letter(first_part).filter(|_| !has_leading_zero).unwrap_or_default();
@@ -73,7 +74,7 @@ fn check_identifier(term: &Term) -> Option<Diagnostic> {
     Some(Diagnostic::new(Rule::WikidataMismatch, term.span, format!("`{}` {message}", excerpt(id))).help(help))
 }
 
-fn check_step(context: &Context, path: &Path) -> Option<Diagnostic> {
+fn check_step(model: &Model, path: &Path) -> Option<Diagnostic> {
     match &path.kind {
         PathKind::Link(predicate) => {
             let (namespace, _) = wikidata::split(predicate.iri()?)?;
@@ -83,7 +84,7 @@ fn check_step(context: &Context, path: &Path) -> Option<Diagnostic> {
             // Other datasets do use entities as predicates.
             let diagnostic =
                 Diagnostic::new(Rule::WikidataMismatch, path.span, "an entity of Wikidata is never a predicate");
-            context
+            model
                 .is_for_wikidata()
                 .then(|| diagnostic.help("write `wdt:` and a property for a value, or `p:` for a statement"))
         }
@@ -145,8 +146,8 @@ fn constant_use(term: &Term) -> Option<NodeUse<'_>> {
 }
 
 /// Whether a variable has the same value in both scopes. In two branches or two OPTIONALs, it need not.
-fn are_joined(context: &Context, first: ScopeId, second: ScopeId) -> bool {
-    let Some((left, _)) = context.document.scopes.route(first, second) else { return false };
+fn are_joined(model: &Model, first: ScopeId, second: ScopeId) -> bool {
+    let Some((left, _)) = model.document.scopes.route(first, second) else { return false };
     left.iter().all(|scope| {
         matches!(
             scope.kind,

@@ -4,13 +4,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::Purpose;
-use crate::lint::conformance::describe;
-use crate::lint::conformance::matching::Mismatch;
-use crate::lint::conformance::suggestions::{Suggestion, replace_with, suggest};
-use crate::lint::conformance::term_uses::{Role, TermUse};
-use crate::lint::helpers::usage::{mismatches, usage};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::replace_with;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::Purpose;
+use crate::semantic::conformance::describe;
+use crate::semantic::conformance::matching::Mismatch;
+use crate::semantic::conformance::suggestions::{Suggestion, suggest};
+use crate::semantic::conformance::term_uses::{Role, TermUse};
+use crate::semantic::conformance::{mismatches, usage};
 use crate::vocabulary::iris::split;
 use crate::vocabulary::prefixes;
 use crate::vocabulary::summary::DataSummary;
@@ -26,12 +28,12 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// Each search for a suggestion reads all classes or properties.
 const MAX_SEARCHES: usize = 100;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(data) = context.settings.data() else { return };
-    let usage = usage(context);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(data) = model.settings.data() else { return };
+    let usage = usage(model);
     // The terms without which a pattern cannot match, each with the kinds of its subject.
     let mut needed = FxHashMap::default();
-    for mismatch in mismatches(context) {
+    for mismatch in mismatches(model) {
         if let Mismatch::Term { span, subjects } = mismatch {
             needed.insert(*span, subjects);
         }
@@ -40,7 +42,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     for (index, mut uses) in absent.into_iter().enumerate() {
         let TermUse { iri, role, .. } = uses[0];
         let suggestion = if index < MAX_SEARCHES { nearest(data, iri, role) } else { None };
-        let is_real = is_real_term(context, iri);
+        let is_real = is_real_term(model, iri);
         let typo_of = suggestion.filter(|suggestion| suggestion.is_typo && !is_real);
         uses.retain(|found| {
             let is_renamed = |meant: Suggestion| found.purpose == Purpose::Clean && usage.has(meant.iri);
@@ -54,7 +56,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         };
         let diagnostic = Diagnostic::new(Rule::AbsentTerm, first.span, message)
             .also_at(uses[1..].iter().map(|found| found.span), "also used here");
-        let subclasses = if index < MAX_SEARCHES { subclasses(context, data, iri, role) } else { Vec::new() };
+        let subclasses = if index < MAX_SEARCHES { subclasses(model, data, iri, role) } else { Vec::new() };
         diagnostics.push(if !subclasses.is_empty() {
             let subclasses = names.list(subclasses, "and");
             diagnostic.help(format!("it has instances of {subclasses}; `a/rdfs:subClassOf*` includes subclasses"))
@@ -82,10 +84,10 @@ fn is_present(data: &DataSummary, iri: &str, role: Role) -> bool {
 }
 
 /// Whether the term exists, although not in this data. `skos:broader` is then no typo of `skos:broadMatch`.
-fn is_real_term(context: &Context, iri: &str) -> bool {
+fn is_real_term(model: &Model, iri: &str) -> bool {
     let namespace = split(iri).0;
     prefixes::all().any(|(_, known)| known == namespace)
-        || context.settings.vocabularies().is_some_and(|vocabularies| vocabularies.mentions(iri))
+        || model.settings.vocabularies().is_some_and(|vocabularies| vocabularies.mentions(iri))
 }
 
 fn nearest<'d>(data: &'d DataSummary, iri: &str, role: Role) -> Option<Suggestion<'d>> {
@@ -96,8 +98,8 @@ fn nearest<'d>(data: &'d DataSummary, iri: &str, role: Role) -> Option<Suggestio
 }
 
 /// The subclasses that have instances.
-fn subclasses<'a>(context: &Context<'a>, data: &'a DataSummary, iri: &'a str, role: Role) -> Vec<&'a str> {
-    let all = (role == Role::Class).then(|| data.subclasses(iri, context.settings.vocabularies())).flatten();
+fn subclasses<'a>(model: &Model<'a>, data: &'a DataSummary, iri: &'a str, role: Role) -> Vec<&'a str> {
+    let all = (role == Role::Class).then(|| data.subclasses(iri, model.settings.vocabularies())).flatten();
     all.into_iter().flatten().filter(|class| data.classes.contains_key(*class)).collect()
 }
 

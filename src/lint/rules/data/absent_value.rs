@@ -4,11 +4,12 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{Term, Triple};
 use crate::diagnostic::{Diagnostic, Edit, Rule};
-use crate::lint::conformance::matching::Mismatch;
-use crate::lint::conformance::suggestions::replace_with;
-use crate::lint::conformance::term_uses::Role;
-use crate::lint::helpers::usage::{mismatches, usage};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::replace_with;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::matching::Mismatch;
+use crate::semantic::conformance::term_uses::Role;
+use crate::semantic::conformance::{mismatches, usage};
 use crate::text::Span;
 use crate::text::wording::{is_control, list, typo_distance};
 use crate::vocabulary::iris::split;
@@ -22,11 +23,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?project :status \"active\" }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(data) = context.settings.data() else { return };
-    let names = &usage(context).names;
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(data) = model.settings.data() else { return };
+    let names = &usage(model).names;
     let mut reported = FxHashSet::default();
-    for mismatch in mismatches(context) {
+    for mismatch in mismatches(model) {
         let Mismatch::Value { term, property } = mismatch else { continue };
         let Some(value) = as_rdf(term).filter(|value| reported.insert((*value, *property))) else { continue };
         let shown = names.show_term(value);
@@ -47,11 +48,11 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         diagnostics.push(match distances.min_by_key(|(distance, _)| *distance).map(|(_, meant)| (value, meant)) {
             _ if !diagnostics.wants_suggestions() => diagnostic,
             Some((TermRef::NamedNode(iri), oxrdf::Term::NamedNode(meant))) => {
-                replace_with(diagnostic, usage(context), iri.as_str(), Role::Value, meant.as_str())
+                replace_with(diagnostic, usage(model), iri.as_str(), Role::Value, meant.as_str())
             }
             Some((_, meant)) if !meant.to_string().contains(is_control) => {
                 let meant = meant.to_string();
-                let edits = same_values(context, term, *property).map(|span| Edit::replace(span, &meant));
+                let edits = same_values(model, term, *property).map(|span| Edit::replace(span, &meant));
                 diagnostic.did_you_mean_by(&meant, edits.collect_vec())
             }
             _ => {
@@ -63,14 +64,14 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 /// Wherever the file has this literal, except as the value of another property.
-fn same_values(context: &Context, literal: &Term, property: Option<&str>) -> impl Iterator<Item = Span> {
-    let groups = context.parts.groups.iter().chain(&context.parts.templates);
+fn same_values(model: &Model, literal: &Term, property: Option<&str>) -> impl Iterator<Item = Span> {
+    let groups = model.parts.groups.iter().chain(&model.parts.templates);
     let has_other_property =
         |triple: &&Triple| triple.path.link().and_then(Term::iri).is_some_and(|iri| Some(iri) != property);
     let others: FxHashSet<Span> =
         groups.flat_map(|group| group.triples()).filter(has_other_property).map(|triple| triple.object.span).collect();
     let mut spans = vec![literal.span];
-    context.parts.each_term(&mut |term| {
+    model.parts.each_term(&mut |term| {
         spans.extend((term.literal() == literal.literal() && !others.contains(&term.span)).then_some(term.span));
     });
     spans.into_iter().sorted().dedup()

@@ -1,8 +1,9 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::describe;
-use crate::lint::conformance::matching::Mismatch;
-use crate::lint::helpers::usage::{mismatches, usage};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::describe;
+use crate::semantic::conformance::matching::Mismatch;
+use crate::semantic::conformance::{mismatches, usage};
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "`ORDER BY DESC` with a LIMIT, on a resource that holds a number and is not one.",
@@ -12,13 +13,13 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT ?department { ?person :worksFor ?department . ?department :budget ?budget } ORDER BY DESC(?budget) LIMIT 1",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(data) = context.settings.data() else { return };
-    let names = &usage(context).names;
-    for mismatch in mismatches(context) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(data) = model.settings.data() else { return };
+    let names = &usage(model).names;
+    for mismatch in mismatches(model) {
         let Mismatch::SortKey { span, var, kinds, number } = mismatch else { continue };
         let kinds = describe::kinds(data, names, kinds);
-        let message = format!("in the data, `{}` is {kinds}, so it is sorted by its IRI", context.variable(*var));
+        let message = format!("in the data, `{}` is {kinds}, so it is sorted by its IRI", model.variable(*var));
         let help = format!("match its {}, and sort by that", names.show(number));
         diagnostics.push(Diagnostic::new(Rule::SortedByIri, *span, message).help(help));
     }

@@ -1,18 +1,19 @@
 use rustc_hash::FxHashSet;
 
 use crate::algebra::Term;
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::Edge;
-use crate::lint::conformance::describe;
-use crate::lint::conformance::matching::{Described, Mismatch, Needed};
-use crate::lint::conformance::names::Names;
-use crate::lint::conformance::paths::Walker;
-use crate::lint::helpers::usage::{mismatches, usage};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::Edge;
+use crate::semantic::conformance::describe;
+use crate::semantic::conformance::matching::{Described, Mismatch, Needed};
+use crate::semantic::conformance::names::Names;
+use crate::semantic::conformance::paths::Walker;
+use crate::semantic::conformance::{mismatches, usage};
 use crate::text::Span;
 use crate::text::wording::quote;
 use crate::vocabulary::schema::Side;
-use crate::vocabulary::summary::{DataSummary, Kinds};
+use crate::vocabulary::summary::{DataSummary, Kind, Kinds};
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A pattern whose terms are all in the data, but never together.",
@@ -23,11 +24,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?project a :Project ; :ledBy/:email ?address }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(data) = context.settings.data() else { return };
-    let writer = Writer { context, data, names: &usage(context).names, walker: Walker::new(data) };
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(data) = model.settings.data() else { return };
+    let writer = Writer { model, data, names: &usage(model).names, walker: Walker::new(data) };
     let mut operands = FxHashSet::default();
-    for mismatch in mismatches(context) {
+    for mismatch in mismatches(model) {
         if !diagnostics.wants_suggestions() {
             return;
         }
@@ -37,7 +38,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             // The same sum often stands in SELECT and again in HAVING.
             Mismatch::Operand { var, needed: Needed::Number, .. } if !operands.insert(*var) => continue,
             Mismatch::Operand { span, var, kinds, site, needed } => {
-                let (name, actual) = (context.variable(*var), writer.kinds(kinds));
+                let (name, actual) = (model.variable(*var), writer.kinds(kinds));
                 let message = format!("in the data, `{name}` is never {}", writer.needed(needed));
                 new(*span, message).related(*site, format!("this makes it {actual}")).help(advice(needed))
             }
@@ -60,7 +61,7 @@ fn advice(needed: &Needed) -> &'static str {
 }
 
 struct Writer<'c, 'a> {
-    context: &'c Context<'a>,
+    model: &'c Model<'a>,
     data: &'a DataSummary,
     names: &'c Names<'a>,
     walker: Walker<'a>,
@@ -76,7 +77,7 @@ impl Writer<'_, '_> {
     fn link(&self, edge: &Edge, subject: &Described, object: &Described, is_backwards: bool) -> Diagnostic {
         let path = match edge.property() {
             Some(property) => self.names.show(property),
-            None => format!("`{}`", quote(self.context.source.text(), edge.path.span)),
+            None => format!("`{}`", quote(self.model.source.text(), edge.path.span)),
         };
         let all = self.data.all_kinds();
         let reached = self.walker.reach(edge.path, &subject.kinds, Side::Object);
@@ -104,7 +105,12 @@ impl Writer<'_, '_> {
 
     fn with_origin(&self, diagnostic: Diagnostic, node: &Described) -> Diagnostic {
         match node.site.filter(|_| node.end.iri().is_none()) {
-            Some(site) => diagnostic.related(site, format!("this makes it {}", self.node(node))),
+            Some(site) => {
+                let is_literal =
+                    node.kinds.ones().all(|kind| matches!(self.data.kinds.get(kind), Some(Kind::Literals(_))));
+                let diagnostic = diagnostic.related(site, format!("this makes it {}", self.node(node)));
+                diagnostic.caused_by(is_literal.then_some(Cause::LiteralValue(site)))
+            }
             None => diagnostic,
         }
     }

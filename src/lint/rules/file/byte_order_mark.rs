@@ -1,5 +1,6 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::{Encoding, Span};
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -9,8 +10,8 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "ASK {}",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if context.source.has_byte_order_mark() && context.source.encoding() == Encoding::Utf8 {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if model.source.has_byte_order_mark() && model.source.encoding() == Encoding::Utf8 {
         let message = "this file starts with a byte-order mark, which some endpoints reject";
         diagnostics
             .push(Diagnostic::new(Rule::ByteOrderMark, Span::at(0), message).help("save it as UTF-8 without one"));

@@ -1,6 +1,7 @@
 use crate::algebra::Body;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -14,16 +15,16 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// A file with this many declarations and nothing else is meant to be included in others.
 const MIN_SHARED_PREFIXES: usize = 3;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if !matches!(context.document.body, Body::Empty) || context.document.prefixes.len() >= MIN_SHARED_PREFIXES {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if !matches!(model.document.body, Body::Empty) || model.document.prefixes.len() >= MIN_SHARED_PREFIXES {
         return;
     }
     // A single comment may have swallowed a query whose line breaks were lost.
-    let comments = context.tree.comments.iter();
-    if comments.filter(|comment| context.text(**comment).contains(['{', '}'])).count() > 1 {
+    let comments = model.tree.comments.iter();
+    if comments.filter(|comment| model.text(**comment).contains(['{', '}'])).count() > 1 {
         return;
     }
-    let message = if context.source.text().trim().is_empty() {
+    let message = if model.source.text().trim().is_empty() {
         "this file is empty"
     } else {
         "this file has only comments and declarations"

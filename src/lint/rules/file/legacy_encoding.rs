@@ -1,5 +1,6 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::text::{Encoding, Span};
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -9,11 +10,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "ASK { ?s :name \"René\" }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if context.source.encoding() != Encoding::Windows1252 {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if model.source.encoding() != Encoding::Windows1252 {
         return;
     }
-    let span = match context.source.text().char_indices().find(|(_, c)| !c.is_ascii()) {
+    let span = match model.source.text().char_indices().find(|(_, c)| !c.is_ascii()) {
         Some((start, c)) => Span::new(start, start + c.len_utf8()),
         None => Span::at(0),
     };

@@ -1,6 +1,7 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
 use crate::safety::Verdict;
+use crate::semantic::Model;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A lookup of a computed value, which makes the query only conditionally Web-safe.",
@@ -10,13 +11,13 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { :tim :page ?page . ?page :title ?title }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for cause in context.causes(Verdict::Conditional) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for cause in model.causes(Verdict::Conditional) {
         let Some(var) = cause.demand.var else { continue };
-        let message = format!("`{}` can be looked up only if its expression succeeds", context.variable(var));
+        let message = format!("`{}` can be looked up only if its expression succeeds", model.variable(var));
         let diagnostic = Diagnostic::new(Rule::FallibleSubject, cause.demand.span, message)
             .label("if the expression fails, this ranges over the whole Web")
-            .also_at(context.reason(cause).map(|reason| reason.site), "computed here")
+            .also_at(model.reason(cause).map(|reason| reason.site), "computed here")
             .help("`run` checks each value, and says if the answer may be incomplete");
         diagnostics.push(diagnostic);
     }

@@ -1,7 +1,8 @@
 use crate::diagnostic::{Rule, Severity};
-use crate::lint::helpers::unbounded;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::unbounded;
+use crate::lint::{Diagnostics, RuleDocs};
 use crate::safety::{Need, Verdict};
+use crate::semantic::Model;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A variable after GRAPH or SERVICE that may be unbound.",
@@ -10,14 +11,14 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { :tim :seeAlso ?g GRAPH ?g { ?s :name ?name } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for cause in context.causes(Verdict::Unsafe) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for cause in model.causes(Verdict::Unsafe) {
         if !matches!(cause.demand.need, Need::Graph | Need::Service) {
             continue;
         }
         let Some(var) = cause.demand.var else { continue };
-        let mut diagnostic = unbounded::diagnostic(context, Rule::UnboundedSource, cause, var, None);
-        if !context.is_for_web {
+        let mut diagnostic = unbounded::diagnostic(model, Rule::UnboundedSource, cause, var, None);
+        if !model.is_for_web {
             diagnostic.severity = Severity::Warning;
         }
         diagnostics.push(diagnostic);

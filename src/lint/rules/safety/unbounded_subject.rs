@@ -1,9 +1,10 @@
 use itertools::Itertools;
 
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::unbounded;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::unbounded;
+use crate::lint::{Diagnostics, RuleDocs};
 use crate::safety::{Cause, Need, Verdict};
+use crate::semantic::Model;
 use crate::text::Span;
 use crate::text::wording::{excerpt, list};
 
@@ -16,29 +17,29 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT ?name { OPTIONAL { :tim :knows ?friend . ?friend :name ?name } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let causes = context.causes(Verdict::Unsafe);
-    let all_names = list_of_names(context, causes);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let causes = model.causes(Verdict::Unsafe);
+    let all_names = list_of_names(model, causes);
     for cause in causes {
         if !matches!(cause.demand.need, Need::Subject | Need::InverseSubject) {
             continue;
         }
         diagnostics.push(match cause.demand.var {
-            Some(var) => unbounded::diagnostic(context, Rule::UnboundedSubject, cause, var, all_names.as_deref()),
-            None => unbounded_path_step(context, cause.demand.span),
+            Some(var) => unbounded::diagnostic(model, Rule::UnboundedSubject, cause, var, all_names.as_deref()),
+            None => unbounded_path_step(model, cause.demand.span),
         });
     }
 }
 
 /// If several variables must be supplied, their names as a phrase.
-fn list_of_names(context: &Context, causes: &[Cause]) -> Option<String> {
+fn list_of_names(model: &Model, causes: &[Cause]) -> Option<String> {
     if causes.len() < 2 {
         return None;
     }
     let names: Vec<String> = causes
         .iter()
         .filter_map(|cause| cause.demand.var)
-        .map(|var| context.variable(var))
+        .map(|var| model.variable(var))
         .filter(|variable| variable.is_named())
         .unique_by(|variable| &variable.name)
         .map(|variable| format!("`{variable}`"))
@@ -47,8 +48,8 @@ fn list_of_names(context: &Context, causes: &[Cause]) -> Option<String> {
 }
 
 /// The subject of a step inside a path has no variable, so the diagnostic points at the step.
-fn unbounded_path_step(context: &Context, step: Span) -> Diagnostic {
-    let message = format!("unbounded subject: the subject of the step `{}` is unknown", excerpt(context.text(step)));
+fn unbounded_path_step(model: &Model, step: Span) -> Diagnostic {
+    let message = format!("unbounded subject: the subject of the step `{}` is unknown", excerpt(model.text(step)));
     Diagnostic::new(Rule::UnboundedSubject, step, message)
         .label("finding the links to this term would need a lookup of every IRI on the Web")
         .help("split the path at this step with a variable, and supply that variable")

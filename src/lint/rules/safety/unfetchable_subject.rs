@@ -1,6 +1,7 @@
 use crate::algebra::TermKind;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::vocabulary::is_http;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -10,8 +11,8 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { <http://example.org/isbn/0451450523> :title ?title }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for start in context.proof.iter().flat_map(|proof| &proof.starts) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for start in model.proof.iter().flat_map(|proof| &proof.starts) {
         let description = match &start.kind {
             // `relative-iri` reports an IRI without a scheme.
             TermKind::Iri(iri) if !is_http(iri.as_str()) && iri.as_str().contains(':') => {

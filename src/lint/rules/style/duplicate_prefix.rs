@@ -1,9 +1,10 @@
 use crate::algebra::Prefix;
 use crate::diagnostic::{Diagnostic, Fix, Requirement, Rule};
 use crate::dialect::is_option_prefix;
-use crate::lint::helpers::edits;
-use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclarations};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::prefixes::{declaration, name_with_colon, redeclarations};
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -14,25 +15,25 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "PREFIX ex: <http://example.net/>\nASK { ?s ex:p ?o }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     // The branches of a template may each declare the prefix.
-    if !context.tree.control_tags.is_empty() {
+    if !model.tree.control_tags.is_empty() {
         return;
     }
-    let prefixes = &context.document.prefixes;
+    let prefixes = &model.document.prefixes;
     for (index, earlier) in prefixes.iter().enumerate() {
         // Each operation of an update may declare its own prefixes, so a declaration that was used is not redundant.
-        if !context.used_prefixes[index]
-            && !is_option_prefix(context.text(earlier.name))
-            && let Some(later) = redeclarations(context)[index]
+        if !model.used_prefixes[index]
+            && !is_option_prefix(model.text(earlier.name))
+            && let Some(later) = redeclarations(model)[index]
         {
-            diagnostics.push(report(context, earlier, &prefixes[later]));
+            diagnostics.push(report(model, earlier, &prefixes[later]));
         }
     }
 }
 
-fn report(context: &Context, earlier: &Prefix, later: &Prefix) -> Diagnostic {
-    let name = excerpt(context.text(later.name));
+fn report(model: &Model, earlier: &Prefix, later: &Prefix) -> Diagnostic {
+    let name = excerpt(model.text(later.name));
     let is_same_namespace = earlier.namespace.is_some() && earlier.namespace == later.namespace;
     let (message, label, redundant) = if is_same_namespace {
         (format!("the prefix `{name}:` is declared twice"), "first declared here", later)
@@ -42,15 +43,15 @@ fn report(context: &Context, earlier: &Prefix, later: &Prefix) -> Diagnostic {
     Diagnostic::new(Rule::DuplicatePrefix, name_with_colon(later), message)
         .related(name_with_colon(earlier), label)
         .help("keep one of the two")
-        .fix(remove(context, redundant))
+        .fix(remove(model, redundant))
 }
 
-fn remove(context: &Context, prefix: &Prefix) -> Option<Fix> {
+fn remove(model: &Model, prefix: &Prefix) -> Option<Fix> {
     // A placeholder may use the declaration.
-    if !context.meets(Requirement::NoPlaceholders) {
+    if !model.meets(Requirement::NoPlaceholders) {
         return None;
     }
-    let edit = edits::remove_declaration(context.lines(), context.tree, declaration(prefix)?)?;
+    let edit = edits::remove_declaration(model.lines(), model.tree, declaration(prefix)?)?;
     Some(Fix::new_safe("Remove the redundant declaration", [edit]))
 }
 

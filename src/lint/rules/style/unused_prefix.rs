@@ -1,9 +1,10 @@
 use crate::algebra::{Body, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::dialect::is_option_prefix;
-use crate::lint::helpers::edits;
-use crate::lint::helpers::prefixes::{declaration, name_with_colon, redeclarations, suggest_prefix};
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::prefixes::{declaration, name_with_colon, redeclarations, suggest_prefix};
 use crate::text::limits::MAX_DIAGNOSTICS;
 use crate::text::wording::excerpt;
 
@@ -15,26 +16,27 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "ASK { ?s ?p ?o }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     // A file with only declarations is meant to be included in others.
-    if !context.used_prefixes.contains(&false) || matches!(context.document.body, Body::Empty) {
+    if !model.used_prefixes.contains(&false) || matches!(model.document.body, Body::Empty) {
         return;
     }
-    let prefixes = &context.document.prefixes;
+    let prefixes = &model.document.prefixes;
     // `undeclared-prefix` reports a mistyped use, and its fix needs the declaration.
     let used_with_typo: Vec<&str> = prefixes
         .iter()
         .filter(|prefix| prefix.origin == PrefixOrigin::Undeclared)
         .take(MAX_DIAGNOSTICS)
-        .filter_map(|prefix| suggest_prefix(context, context.text(prefix.name)))
+        .filter_map(|prefix| suggest_prefix(model, model.text(prefix.name)))
         .collect();
 
-    let has_parameters = has_parameters(context);
+    // A caller may replace a parameter with a prefixed name.
+    let has_parameters = model.document.variables.named().any(|(var, _)| model.may_be_supplied(var));
     for (index, prefix) in prefixes.iter().enumerate() {
         let Some(declaration) = declaration(prefix) else { continue };
-        let name = context.text(prefix.name);
+        let name = model.text(prefix.name);
         // `duplicate-prefix` reports one that is declared again.
-        if context.used_prefixes[index] || redeclarations(context)[index].is_some() || used_with_typo.contains(&name) {
+        if model.used_prefixes[index] || redeclarations(model)[index].is_some() || used_with_typo.contains(&name) {
             continue;
         }
         if is_option_prefix(name) {
@@ -46,18 +48,10 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
             diagnostics.push(diagnostic.help("remove it, unless the value of a parameter uses it"));
             continue;
         }
-        let removal = edits::remove_declaration(context.lines(), context.tree, declaration);
+        let removal = edits::remove_declaration(model.lines(), model.tree, declaration);
         let fix = removal.map(|edit| Fix::new_safe("Remove the declaration", [edit]));
         diagnostics.push(diagnostic.help("remove it").fix(fix));
     }
-}
-
-/// A caller may replace a parameter with a prefixed name. `$name` among `?name` variables marks one by convention.
-fn has_parameters(context: &Context) -> bool {
-    let occurrences = &context.document.occurrences;
-    let has_sigil = |sigil| occurrences.iter().any(|occurrence| context.text(occurrence.span).starts_with(sigil));
-    let mut variables = context.document.variables.named();
-    variables.any(|(var, _)| context.is_parameter(var)) || (has_sigil('$') && has_sigil('?'))
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 use crate::algebra::{Element, ElementKind, Occurrence, Role, Select, Var};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::helpers::groups::keyword_span;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
 use crate::syntax::Kind;
 use crate::text::Span;
 use crate::text::wording::excerpt;
@@ -16,44 +16,44 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "# sparqlint: pre-bound $this\nSELECT $this { $this :size ?size FILTER NOT EXISTS { $this a :Box } }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if context.settings.pre_bound.is_empty() {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if model.settings.pre_bound.is_empty() {
         return;
     }
-    let occurrences = context.document.occurrences.iter();
-    let mut uses: Vec<&Occurrence> = occurrences.filter(|occurrence| is_pre_bound(context, occurrence.var)).collect();
+    let occurrences = model.document.occurrences.iter();
+    let mut uses: Vec<&Occurrence> = occurrences.filter(|occurrence| is_pre_bound(model, occurrence.var)).collect();
     uses.sort_by_key(|occurrence| occurrence.span);
-    for element in context.parts.elements() {
-        if let Some(diagnostic) = check_element(context, element, &uses) {
+    for element in model.parts.elements() {
+        if let Some(diagnostic) = check_element(model, element, &uses) {
             diagnostics.push(diagnostic);
         }
     }
-    for values in context.parts.selects.iter().filter_map(|select| select.values.as_ref()) {
+    for values in model.parts.selects.iter().filter_map(|select| select.values.as_ref()) {
         diagnostics.push(report_values(values.span));
     }
     for occurrence in uses {
         if matches!(occurrence.role, Role::Assigned { .. }) {
             let message =
-                format!("`{}` is pre-bound, so SHACL forbids assigning to it", excerpt(context.text(occurrence.span)));
+                format!("`{}` is pre-bound, so SHACL forbids assigning to it", excerpt(model.text(occurrence.span)));
             let diagnostic = Diagnostic::new(Rule::ForbiddenInShacl, occurrence.span, message);
             diagnostics.push(diagnostic.help("give the new value another name"));
         }
     }
 }
 
-fn is_pre_bound(context: &Context, var: Var) -> bool {
-    context.is_parameter(var) && context.settings.pre_bound.iter().any(|name| **name == *context.variable(var).name)
+fn is_pre_bound(model: &Model, var: Var) -> bool {
+    model.is_parameter(var) && model.settings.pre_bound.iter().any(|name| **name == *model.variable(var).name)
 }
 
 /// `uses` are those of the pre-bound variables, in order.
-fn check_element(context: &Context, element: &Element, uses: &[&Occurrence]) -> Option<Diagnostic> {
+fn check_element(model: &Model, element: &Element, uses: &[&Occurrence]) -> Option<Diagnostic> {
     Some(match &element.kind {
-        ElementKind::Minus(_) => report(keyword_span(element, Kind::Minus), "MINUS").help("write FILTER NOT EXISTS"),
+        ElementKind::Minus(_) => report(element.keyword(Kind::Minus), "MINUS").help("write FILTER NOT EXISTS"),
         ElementKind::Service { .. } => {
-            report(keyword_span(element, Kind::Service), "SERVICE").help("add the remote data to the data graph")
+            report(element.keyword(Kind::Service), "SERVICE").help("add the remote data to the data graph")
         }
         ElementKind::Values(values) => report_values(values.span),
-        ElementKind::Subquery(select) => return check_subquery(context, select, uses),
+        ElementKind::Subquery(select) => return check_subquery(model, select, uses),
         _ => return None,
     })
 }
@@ -72,11 +72,11 @@ fn report_values(block: Span) -> Diagnostic {
 }
 
 /// The standard asks for every pre-bound variable. Those other than `$this` are reported only if the subquery uses them.
-fn check_subquery(context: &Context, select: &Select, uses: &[&Occurrence]) -> Option<Diagnostic> {
-    if select.is_partial || context.document.gaps.may_bind_variables() {
+fn check_subquery(model: &Model, select: &Select, uses: &[&Occurrence]) -> Option<Diagnostic> {
+    if select.is_partial || model.document.gaps.bindings {
         return None;
     }
-    let has_name = |var: Var, name: &str| *context.variable(var).name == *name;
+    let has_name = |var: Var, name: &str| *model.variable(var).name == *name;
     let first = uses.partition_point(|occurrence| occurrence.span.start() < select.span.start());
     let mut inside = uses[first..].iter().take_while(|occurrence| select.span.contains(occurrence.span));
     let is_projected = |name: &str| match &select.projection {
@@ -84,7 +84,7 @@ fn check_subquery(context: &Context, select: &Select, uses: &[&Occurrence]) -> O
         None => inside.clone().any(|occurrence| occurrence.role.binds() && has_name(occurrence.var, name)),
     };
     let is_needed = |name: &str| name == "this" || inside.clone().any(|occurrence| has_name(occurrence.var, name));
-    let hidden = context.settings.pre_bound.iter().find(|name| !is_projected(name) && is_needed(name))?;
+    let hidden = model.settings.pre_bound.iter().find(|name| !is_projected(name) && is_needed(name))?;
     let usage = inside.find(|occurrence| has_name(occurrence.var, hidden)).map(|occurrence| occurrence.span);
     let name = excerpt(hidden);
     let message = format!("SHACL requires this subquery to project the pre-bound `${name}`");

@@ -1,9 +1,11 @@
 use crate::algebra::{Occurrence, Role};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::{self, Feature};
-use crate::lint::helpers::aliases::{alias_for, alias_in, has_aggregate, key_for, move_into_key, remove_key};
-use crate::lint::helpers::scopes::select_of;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::{move_into_key, remove_key};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::aliases::{alias_for, alias_in, has_aggregate, key_for};
+use crate::semantic::scopes::select_of;
 use crate::settings::Target;
 use crate::text::Span;
 
@@ -16,11 +18,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?s :name ?name BIND(UCASE(?name) AS ?upper) }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    for occurrence in &context.document.occurrences {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    for occurrence in &model.document.occurrences {
         let Role::Assigned { earlier: Some(earlier), .. } = occurrence.role else { continue };
-        let Some(diagnostic) = report_alias_in_group_by(context, occurrence) else {
-            diagnostics.push(report(context, occurrence, earlier));
+        let Some(diagnostic) = report_alias_in_group_by(model, occurrence) else {
+            diagnostics.push(report(model, occurrence, earlier));
             continue;
         };
         // The key is also out of scope, so a suppression of that is not unused.
@@ -29,13 +31,13 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn report(context: &Context, occurrence: &Occurrence, earlier: Span) -> Diagnostic {
-    let variable = context.variable(occurrence.var);
+fn report(model: &Model, occurrence: &Occurrence, earlier: Span) -> Diagnostic {
+    let variable = model.variable(occurrence.var);
     let is_in_pattern =
-        select_of(context, occurrence.scope).is_some_and(|select| select.pattern.bindings.contains(occurrence.var));
-    let is_alias_for_pattern = is_in_pattern && alias_for(context, occurrence).is_some();
-    let diagnostic = if is_alias_for_pattern && accepts(context, Feature::AliasReusesName) {
-        let engine = context.engine().engine;
+        select_of(model, occurrence.scope).is_some_and(|select| select.pattern.bindings.contains(occurrence.var));
+    let is_alias_for_pattern = is_in_pattern && alias_for(model, occurrence).is_some();
+    let diagnostic = if is_alias_for_pattern && accepts(model, Feature::AliasReusesName) {
+        let engine = model.engine().engine;
         let message = format!("{engine} lets SELECT bind `{variable}` again, but the standard does not");
         Diagnostic::non_portable(Rule::ReboundVariable, occurrence.span, message)
     } else {
@@ -46,13 +48,13 @@ fn report(context: &Context, occurrence: &Occurrence, earlier: Span) -> Diagnost
 }
 
 /// Reports `SELECT (… AS ?n) … GROUP BY ?n`.
-fn report_alias_in_group_by(context: &Context, occurrence: &Occurrence) -> Option<Diagnostic> {
-    let select = select_of(context, occurrence.scope)?;
+fn report_alias_in_group_by(model: &Model, occurrence: &Occurrence) -> Option<Diagnostic> {
+    let select = select_of(model, occurrence.scope)?;
     let alias = alias_in(select, occurrence.var).filter(|alias| alias.target.span == occurrence.span)?;
     let key = key_for(select, alias)?.target();
-    let variable = context.variable(key.var);
+    let variable = model.variable(key.var);
     let is_needed = alias.value.any(|part| part.var().is_some_and(|var| !select.grouped.contains(var)));
-    let is_accepted = accepts(context, Feature::AliasInGroupBy);
+    let is_accepted = accepts(model, Feature::AliasInGroupBy);
     let engines = dialect::names_with(Feature::AliasInGroupBy);
     let diagnostic = if !is_needed && is_accepted {
         let message = format!("{engines} let GROUP BY list the alias `{variable}`, but the standard does not");
@@ -64,18 +66,18 @@ fn report_alias_in_group_by(context: &Context, occurrence: &Occurrence) -> Optio
     let diagnostic = diagnostic.related(key.span, "listed here");
     if is_needed && !has_aggregate(alias) {
         let help = format!("remove the expression from SELECT, and write it in GROUP BY as `(… AS {variable})`");
-        return Some(diagnostic.help(help).fix(move_into_key(context, alias, key)));
+        return Some(diagnostic.help(help).fix(move_into_key(model, alias, key)));
     }
     let mut help = format!("remove `{variable}` from GROUP BY");
     if !is_needed && !is_accepted {
         help.push_str(&format!("; only some engines, such as {engines}, accept it"));
     }
-    Some(diagnostic.help(help).fix(remove_key(context, select, key)))
+    Some(diagnostic.help(help).fix(remove_key(model, select, key)))
 }
 
 /// No vendor's engine runs a query for the Web, so an invalid one is always an error there.
-fn accepts(context: &Context, feature: Feature) -> bool {
-    context.settings.target == Some(Target::Endpoint) && context.engine().has(feature)
+fn accepts(model: &Model, feature: Feature) -> bool {
+    model.settings.target == Some(Target::Endpoint) && model.engine().has(feature)
 }
 
 #[cfg(test)]

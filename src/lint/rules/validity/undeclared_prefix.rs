@@ -1,13 +1,15 @@
 use std::cell::LazyCell;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Applicability, Diagnostic, Edit, Fix, Rule};
 use crate::dialect::Dialect;
-use crate::lint::helpers::edits;
-use crate::lint::helpers::prefixes::suggest_prefix;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::prefixes::suggest_prefix;
 use crate::syntax::detect_dialect;
 use crate::text::Span;
 use crate::text::wording::excerpt;
@@ -53,23 +55,24 @@ const OTHER_NAMESPACES: &[OtherNamespace] = &[
     },
 ];
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let dialect = LazyCell::new(|| detect_dialect(context.source.text()).map(|found| found.dialect));
-    for (index, prefix) in context.document.prefixes.iter().enumerate() {
-        if prefix.origin != PrefixOrigin::Undeclared || is_caused_by_syntax_error(context, diagnostics, prefix.name) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let broken = LazyCell::new(|| broken_declarations(model));
+    let dialect = LazyCell::new(|| detect_dialect(model.source.text()).map(|found| found.dialect));
+    for (index, prefix) in model.document.prefixes.iter().enumerate() {
+        if prefix.origin != PrefixOrigin::Undeclared || broken.contains(model.text(prefix.name)) {
             continue;
         }
-        let name = context.text(prefix.name);
+        let name = model.text(prefix.name);
         // The empty prefix has only its colon to point at.
         let span = if name.is_empty() { Span::new(prefix.name.start(), prefix.name.end() + 1) } else { prefix.name };
         let message = format!("the prefix `{}:` is not declared", excerpt(name));
         let mut diagnostic = Diagnostic::new(Rule::UndeclaredPrefix, span, message);
         if diagnostics.wants_suggestions() {
-            diagnostic = match suggest_prefix(context, name) {
-                Some(meant) => suggest_rename(context, diagnostic, index, meant),
+            diagnostic = match suggest_prefix(model, name) {
+                Some(meant) => suggest_rename(model, diagnostic, index, meant),
                 None => {
-                    let namespace = likely_namespace(context, index, name);
-                    let fix = namespace.map(|namespace| declare_fix(context, name, namespace));
+                    let namespace = likely_namespace(model, index, name);
+                    let fix = namespace.map(|namespace| declare_fix(model, name, namespace));
                     diagnostic.help(declare_help(name, namespace, *dialect)).fix(fix)
                 }
             };
@@ -78,32 +81,22 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn is_caused_by_syntax_error(context: &Context, diagnostics: &Diagnostics, name: Span) -> bool {
-    if context.is_fully_parsed {
-        return false;
-    }
-    let mut syntax_errors = diagnostics.earliest().filter(|diagnostic| diagnostic.rule == Rule::SyntaxError);
-    syntax_errors.any(|error| is_on_declaration_line(context, error.span, context.text(name)))
-}
-
-/// Whether the line of the error starts with `PREFIX name` or `@prefix name`.
-fn is_on_declaration_line(context: &Context, error: Span, name: &str) -> bool {
-    let lines = context.lines();
-    let line = context.text(lines.line_span(lines.line_of(error.start())));
-    let mut words = line.split(|c: char| c.is_whitespace() || c == ':' || c == '<').filter(|word| !word.is_empty());
-    let has_keyword = words.next().is_some_and(|first| first.trim_start_matches('@').eq_ignore_ascii_case("prefix"));
-    has_keyword && words.next() == Some(name)
+/// The names after `PREFIX` in a file with syntax errors. If one is undeclared, the error is in its declaration.
+fn broken_declarations<'a>(model: &Model<'a>) -> FxHashSet<&'a str> {
+    let tokens = model.root().tokens().filter(|_| !model.is_fully_parsed).tuple_windows();
+    let names = tokens.filter(|(keyword, _)| keyword.text().trim_start_matches('@').eq_ignore_ascii_case("prefix"));
+    names.filter_map(|(_, name)| name.text().split(':').next()).collect()
 }
 
 /// Changes every use of the prefix at `index` to `similar`, or the declaration of `similar` if the typo is there.
-fn suggest_rename(context: &Context, diagnostic: Diagnostic, index: usize, similar: &str) -> Diagnostic {
-    let prefixes = &context.document.prefixes;
-    let name = context.text(prefixes[index].name);
-    let uses = context.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
+fn suggest_rename(model: &Model, diagnostic: Diagnostic, index: usize, similar: &str) -> Diagnostic {
+    let prefixes = &model.document.prefixes;
+    let name = model.text(prefixes[index].name);
+    let uses = model.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
     let uses = uses.map(|iri| Span::new(iri.span.start(), iri.span.start() + name.len())).unique().collect_vec();
 
-    let declarations = prefixes.iter().zip(&context.used_prefixes);
-    if let Ok((declared, false)) = declarations.filter(|(prefix, _)| context.text(prefix.name) == similar).exactly_one()
+    let declarations = prefixes.iter().zip(&model.used_prefixes);
+    if let Ok((declared, false)) = declarations.filter(|(prefix, _)| model.text(prefix.name) == similar).exactly_one()
         && declared
             .namespace
             .as_deref()
@@ -119,10 +112,10 @@ fn suggest_rename(context: &Context, diagnostic: Diagnostic, index: usize, simil
 }
 
 /// The usual namespace of the prefix at `index`, or another if the file uses terms that only the other has.
-fn likely_namespace(context: &Context, index: usize, name: &str) -> Option<&'static str> {
+fn likely_namespace(model: &Model, index: usize, name: &str) -> Option<&'static str> {
     if let Some(other) = OTHER_NAMESPACES.iter().find(|other| other.prefix == name) {
-        let uses = context.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
-        let mut local_names = uses.filter_map(|iri| context.text(iri.span).split_once(':')).map(|(_, local)| local);
+        let uses = model.document.iris.iter().filter(|iri| iri.form == IriForm::Prefixed(index));
+        let mut local_names = uses.filter_map(|iri| model.text(iri.span).split_once(':')).map(|(_, local)| local);
         if local_names.any(|local| other.terms.contains(&local)) {
             return Some(other.namespace);
         }
@@ -138,10 +131,10 @@ fn declare_help(name: &str, namespace: Option<&str>, detected: Option<Dialect>) 
     format!("add `PREFIX {}: <{namespace}>`; if your store declares it, pass `--prefixes FILE`", excerpt(name))
 }
 
-fn declare_fix(context: &Context, name: &str, namespace: &str) -> Fix {
+fn declare_fix(model: &Model, name: &str, namespace: &str) -> Fix {
     let applicability =
         if prefixes::UNAMBIGUOUS.contains(&(name, namespace)) { Applicability::Safe } else { Applicability::Unsafe };
-    let edit = edits::declare_prefix(context.lines(), context.root(), name, namespace);
+    let edit = edits::declare_prefix(model.lines(), model.root(), name, namespace);
     Fix::new(applicability, format!("Declare `{name}:`"), [edit])
 }
 

@@ -3,10 +3,12 @@ use rustc_hash::FxHashMap;
 use crate::algebra::{Clause, Occurrence, Role, ScopeId, Select, Visibility};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::dialect::{Dialect, Feature};
-use crate::lint::helpers::aliases::is_in_grouping_alias;
-use crate::lint::helpers::reads::{clause_of, group_reads, grouped_selects, is_projected, reads_in_custom_aggregates};
-use crate::lint::helpers::spelling::suggest_for_read;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::aliases::is_in_grouping_alias;
+use crate::semantic::reads::{clause_of, group_reads, is_projected, reads_in_custom_aggregates};
+use crate::semantic::scopes::select_of;
+use crate::semantic::spelling::suggest_for_read;
 use crate::text::wording::excerpt;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -21,16 +23,17 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// How many unbound reads are searched for a mistyped GROUP BY key.
 const MAX_KEYS_SEARCHED: usize = 16;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if !context.unbound_reads.iter().any(|read| is_projected(read)) {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if !model.unbound_reads.iter().any(|read| is_projected(read)) {
         return;
     }
-    let selects = grouped_selects(context);
-    let is_ungrouped =
-        |read: &&Occurrence| is_projected(read) && selects.get(&read.scope).is_some_and(|select| !select.is_partial);
-    let ungrouped = context.unbound_reads.iter().copied().filter(is_ungrouped);
-    let aggregated = reads_in_custom_aggregates(context);
-    let ungrouped = ungrouped.filter(|read| !aggregated.contains(&read.span) && !is_in_grouping_alias(context, read));
+    let is_ungrouped = |read: &&Occurrence| {
+        is_projected(read)
+            && select_of(model, read.scope).is_some_and(|select| select.is_grouped() && !select.is_partial)
+    };
+    let ungrouped = model.unbound_reads.iter().copied().filter(is_ungrouped);
+    let aggregated = reads_in_custom_aggregates(model);
+    let ungrouped = ungrouped.filter(|read| !aggregated.contains(&read.span) && !is_in_grouping_alias(model, read));
     let first_reads: Vec<&Occurrence> =
         group_reads(ungrouped, |read| (read.var, read.scope)).iter().map(|reads| reads[0]).collect();
     let mut by_select = FxHashMap::<ScopeId, Vec<&Occurrence>>::default();
@@ -39,26 +42,26 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
     }
 
     for read in first_reads {
-        let select = selects[&read.scope];
+        let Some(select) = select_of(model, read.scope) else { continue };
         let missing_keys = &by_select[&read.scope];
         // A missing GROUP BY gets one diagnostic, however many variables it should list.
         if select.group_clause.is_none() && !std::ptr::eq(read, missing_keys[0]) {
             continue;
         }
-        if let Some(diagnostic) = mistyped_key(context, read) {
+        if let Some(diagnostic) = mistyped_key(model, read) {
             diagnostics.push(diagnostic);
             continue;
         }
 
-        let variable = context.variable(read.var);
+        let variable = model.variable(read.var);
         let message = format!("`{variable}` is projected, but the rows are not grouped by it");
         let mut diagnostic = Diagnostic::new(Rule::UngroupedVariable, read.span, message);
         let is_bound = matches!(read.role, Role::Read { sees: Visibility::Ungrouped, .. });
         if !is_bound
             && diagnostics.wants_suggestions()
-            && let Some(meant) = suggest_for_read(context, read)
+            && let Some(meant) = suggest_for_read(model, read)
         {
-            diagnostic = diagnostic.label("it is never bound").suggest_variable(context, read.var, meant);
+            diagnostic = diagnostic.label("it is never bound").suggest_variable(model, read.var, meant);
         } else if !is_bound && select.group_clause.is_some() {
             diagnostic = diagnostic.label("it has no value here").help("bind it and add it to GROUP BY, or remove it");
         } else if let Some(clause) = select.group_clause {
@@ -69,34 +72,34 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
                 .help(format!("add it to GROUP BY, or pick one value with `SAMPLE({variable})`"))
                 .fix((!select.aggregates.is_empty()).then_some(fix));
         } else {
-            diagnostic = suggest_group_by(context, diagnostic, select, missing_keys);
+            diagnostic = suggest_group_by(model, diagnostic, select, missing_keys);
         }
         diagnostics.push(diagnostic);
     }
 }
 
 /// In `SELECT ?name … GROUP BY ?nme`, the diagnostic belongs on the key.
-fn mistyped_key(context: &Context, projected: &Occurrence) -> Option<Diagnostic> {
-    let variable = context.variable(projected.var);
-    let key = context.unbound_reads.iter().take(MAX_KEYS_SEARCHED).find(|read| {
-        clause_of(read) == Some(Clause::GroupBy) && suggest_for_read(context, read) == Some(&variable.name)
+fn mistyped_key(model: &Model, projected: &Occurrence) -> Option<Diagnostic> {
+    let variable = model.variable(projected.var);
+    let key = model.unbound_reads.iter().take(MAX_KEYS_SEARCHED).find(|read| {
+        clause_of(read) == Some(Clause::GroupBy) && suggest_for_read(model, read) == Some(&variable.name)
     })?;
-    let key_variable = context.variable(key.var);
+    let key_variable = model.variable(key.var);
     let message = format!("the rows are grouped by `{key_variable}`, which is never bound, and not by `{variable}`");
     let diagnostic = Diagnostic::new(Rule::UngroupedVariable, key.span, message)
         .related(projected.span, "projected here")
-        .suggest_variable(context, key.var, &variable.name);
+        .suggest_variable(model, key.var, &variable.name);
     Some(diagnostic)
 }
 
-fn suggest_group_by(context: &Context, diagnostic: Diagnostic, select: &Select, keys: &[&Occurrence]) -> Diagnostic {
+fn suggest_group_by(model: &Model, diagnostic: Diagnostic, select: &Select, keys: &[&Occurrence]) -> Diagnostic {
     let mut clause = String::from("GROUP BY");
     for key in keys {
         clause.push_str(" ?");
-        clause.push_str(&context.variable(key.var).name);
+        clause.push_str(&model.variable(key.var).name);
     }
     let mut help = format!("add `{}`", excerpt(&clause));
-    if let Some(dialect) = Dialect::with(Feature::ImplicitGrouping).filter(|_| !context.settings.dialect.has_engine()) {
+    if let Some(dialect) = Dialect::with(Feature::ImplicitGrouping).filter(|_| !model.settings.dialect.has_engine()) {
         let (engine, name) = (dialect.profile().engine, dialect.name());
         help.push_str(&format!("; {engine} groups implicitly, which `--dialect {name}` accepts"));
     }

@@ -1,9 +1,10 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::Purpose;
-use crate::lint::conformance::suggestions::replace_with;
-use crate::lint::conformance::term_uses::Role;
-use crate::lint::helpers::usage::usage;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::replace_with;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::Purpose;
+use crate::semantic::conformance::term_uses::Role;
+use crate::semantic::conformance::usage;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A term that its vocabulary has deprecated.",
@@ -13,9 +14,9 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?person :email ?address }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(vocabularies) = context.settings.vocabularies() else { return };
-    let usage = usage(context);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(vocabularies) = model.settings.vocabularies() else { return };
+    let usage = usage(model);
     let is_deprecated = |iri| vocabularies.get(iri).is_some_and(|term| term.is_deprecated);
     let deprecated = usage.grouped(|found| {
         found.purpose <= Purpose::Write && is_deprecated(found.iri) && !usage.written.contains(found.iri)

@@ -1,10 +1,11 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::{Edge, End};
-use crate::lint::conformance::describe::instances;
-use crate::lint::conformance::names::Names;
-use crate::lint::helpers::declared::{Nodes, checked_property, each_block, range};
-use crate::lint::helpers::usage::usage;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::{Edge, End};
+use crate::semantic::conformance::declared::{Nodes, checked_property, each_block, range};
+use crate::semantic::conformance::describe::instances;
+use crate::semantic::conformance::names::Names;
+use crate::semantic::conformance::usage;
 use crate::text::Span;
 use crate::vocabulary::schema::{Relation, Side, Vocabularies};
 
@@ -19,13 +20,13 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// Each edge costs several searches through the hierarchy.
 const MAX_EDGES: usize = 2000;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(vocabularies) = context.settings.vocabularies() else { return };
-    let names = &usage(context).names;
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(vocabularies) = model.settings.vocabularies() else { return };
+    let names = &usage(model).names;
     let mut checked = 0;
-    each_block(context, &mut |block, nodes| {
+    each_block(model, &mut |block, nodes| {
         for edge in &block.edges {
-            if let Some(property) = checked_property(context, block, edge)
+            if let Some(property) = checked_property(model, block, edge)
                 && checked < MAX_EDGES
             {
                 checked += 1;

@@ -1,9 +1,11 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::Purpose;
-use crate::lint::conformance::suggestions::{replace_with, suggest};
-use crate::lint::conformance::term_uses::{Role, TermUse};
-use crate::lint::helpers::usage::usage;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::replace_with;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::Purpose;
+use crate::semantic::conformance::suggestions::suggest;
+use crate::semantic::conformance::term_uses::{Role, TermUse};
+use crate::semantic::conformance::usage;
 use crate::vocabulary::iris::split;
 use crate::vocabulary::schema::Definition;
 
@@ -14,11 +16,11 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?person :worksFor ?department }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(vocabularies) = context.settings.vocabularies() else { return };
-    let usage = usage(context);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(vocabularies) = model.settings.vocabularies() else { return };
+    let usage = usage(model);
     let is_in_data = |found: &TermUse| {
-        context.settings.data().is_some_and(|data| match found.role {
+        model.settings.data().is_some_and(|data| match found.role {
             Role::Class => data.classes.contains_key(found.iri),
             _ => data.properties.contains_key(found.iri),
         })

@@ -1,9 +1,11 @@
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::Purpose;
-use crate::lint::conformance::suggestions::{Suggestion, replace_with, suggest};
-use crate::lint::conformance::term_uses::{Role, TermUse};
-use crate::lint::helpers::usage::usage;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::edits::replace_with;
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::Purpose;
+use crate::semantic::conformance::suggestions::{Suggestion, suggest};
+use crate::semantic::conformance::term_uses::{Role, TermUse};
+use crate::semantic::conformance::usage;
 use crate::vocabulary::iris::split;
 use crate::vocabulary::schema::{Coverage, Vocabularies};
 
@@ -17,16 +19,16 @@ pub const DOCS: RuleDocs = RuleDocs {
 /// Each search for a suggestion reads the whole vocabulary.
 const MAX_SEARCHES: usize = 100;
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    let Some(vocabularies) = context.settings.vocabularies() else { return };
-    let usage = usage(context);
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    let Some(vocabularies) = model.settings.vocabularies() else { return };
+    let usage = usage(model);
     // Data often names its resources in the namespace of its vocabulary, so only classes and properties are checked.
     let undefined = usage.grouped(|found| {
         found.role != Role::Value
             && vocabularies.coverage(found.iri).is_some()
             && !vocabularies.mentions(found.iri)
             && !usage.written.contains(found.iri)
-            && !context.settings.data().is_some_and(|data| data.has_term(found.iri))
+            && !model.settings.data().is_some_and(|data| data.has_term(found.iri))
     });
     for (index, mut uses) in undefined.into_iter().enumerate() {
         let TermUse { iri, role, .. } = uses[0];
@@ -34,7 +36,7 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
         let typo_of = suggestion.filter(|suggestion| suggestion.is_typo);
         uses.retain(|found| match found.purpose {
             // CONSTRUCT often makes up terms for a view of the data.
-            Purpose::Write if context.document.query().is_some() => typo_of.is_some(),
+            Purpose::Write if model.document.query().is_some() => typo_of.is_some(),
             Purpose::Find | Purpose::Write if vocabularies.coverage(iri) == Some(Coverage::Complete) => true,
             // A query that has both terms probably replaces one with the other.
             Purpose::Clean => typo_of.is_some_and(|meant| !usage.has(meant.iri)),

@@ -1,20 +1,21 @@
 use oxrdf::Literal;
 
 use crate::algebra::Term;
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::lint::conformance::blocks::{Block, Edge, Key, known_iri};
-use crate::lint::conformance::comparisons::{Test, alternatives};
-use crate::lint::conformance::describe;
-use crate::lint::helpers::declared::{Nodes, Takes, checked_property, each_block, range, takes};
-use crate::lint::helpers::usage::usage;
-use crate::lint::helpers::xsd;
-use crate::lint::{Context, Diagnostics, RuleDocs};
+use crate::diagnostic::{Cause, Diagnostic, Rule};
+use crate::lint::{Diagnostics, RuleDocs};
+use crate::semantic::Model;
+use crate::semantic::conformance::blocks::{Block, Edge, Key};
+use crate::semantic::conformance::comparisons::{Test, alternatives};
+use crate::semantic::conformance::declared::{Nodes, Takes, checked_property, each_block, range, takes};
+use crate::semantic::conformance::describe;
+use crate::semantic::conformance::usage;
 use crate::text::Span;
 use crate::text::wording::list;
-use crate::vocabulary::family::Family;
+use crate::vocabulary::datatypes;
 use crate::vocabulary::iris::owl;
 use crate::vocabulary::schema::Side;
 use crate::vocabulary::terms::XSD;
+use crate::vocabulary::types::Types;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A value that its property cannot have, such as a string where the vocabulary declares a number.",
@@ -24,12 +25,12 @@ pub const DOCS: RuleDocs = RuleDocs {
     good: "SELECT * { ?person :age 36 }",
 };
 
-pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
-    if context.settings.vocabularies().is_none() {
+pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
+    if model.settings.vocabularies().is_none() {
         return;
     }
-    each_block(context, &mut |block, nodes| {
-        let checker = Checker { context, block, nodes };
+    each_block(model, &mut |block, nodes| {
+        let checker = Checker { model, block, nodes };
         let in_edges = block.edges.iter().filter_map(|edge| checker.value(edge).or_else(|| checker.subject(edge)));
         let in_conditions = block.conditions.iter().filter_map(|condition| {
             let wrong: Option<Vec<_>> = alternatives(condition)?.into_iter().map(|test| checker.test(test)).collect();
@@ -42,15 +43,15 @@ pub fn check(context: &Context, diagnostics: &mut Diagnostics) {
 }
 
 struct Checker<'c, 'a> {
-    context: &'c Context<'a>,
+    model: &'c Model<'a>,
     block: &'c Block<'a>,
     nodes: &'c Nodes<'a>,
 }
 
 impl<'a> Checker<'_, 'a> {
     fn takes(&self, edge: &Edge<'a>) -> Option<(&'a str, Takes<'a>)> {
-        let property = checked_property(self.context, self.block, edge)?;
-        Some((property, takes(self.context.settings.vocabularies()?, property, &self.nodes.classes(edge.subject))?))
+        let property = checked_property(self.model, self.block, edge)?;
+        Some((property, takes(self.model.settings.vocabularies()?, property, &self.nodes.classes(edge.subject))?))
     }
 
     /// The first edge of which the node is the value.
@@ -60,15 +61,14 @@ impl<'a> Checker<'_, 'a> {
 
     fn value(&self, edge: &Edge<'a>) -> Option<Diagnostic> {
         // Many vocabularies say `xsd:string` and mean any text.
-        let matches = |declared, written| {
-            declared == written || (declared == Family::String && written == Family::LanguageString)
-        };
+        let matches =
+            |declared, written| declared == written || (declared == Types::STRING && written == Types::LANGUAGE_STRING);
         self.constant(edge, edge.object.term()?, matches)
     }
 
     fn test(&self, test: Test<'a>) -> Option<Diagnostic> {
         let edge = self.source(Key::Variable(test.var))?;
-        let diagnostic = self.constant(edge, test.constant, Family::is_comparable_with)?;
+        let diagnostic = self.constant(edge, test.constant, Types::is_comparable_with)?;
         Some(diagnostic.related(edge.path.span, "the value comes from here"))
     }
 
@@ -78,14 +78,15 @@ impl<'a> Checker<'_, 'a> {
         let source = self.source(edge.subject.key()?)?;
         let (property, takes @ Takes::Literals(_)) = self.takes(source)? else { return None };
         // Without a range, `owl:DatatypeProperty` is often a slip.
-        range(self.context.settings.vocabularies()?, property, &self.nodes.classes(source.subject))?;
+        range(self.model.settings.vocabularies()?, property, &self.nodes.classes(source.subject))?;
         let diagnostic = self.diagnostic(edge.span(), property, &takes, "a resource with properties or a class");
-        Some(diagnostic.related(source.path.span, "the value comes from here").help("use the value itself"))
+        let diagnostic = diagnostic.related(source.path.span, "the value comes from here").help("use the value itself");
+        Some(diagnostic.caused_by([Cause::LiteralValue(source.path.span)]))
     }
 
-    fn constant(&self, edge: &Edge<'a>, term: &Term, fits: impl Fn(Family, Family) -> bool) -> Option<Diagnostic> {
-        let names = &usage(self.context).names;
-        if term.literal().is_none() && known_iri(term).is_none() {
+    fn constant(&self, edge: &Edge<'a>, term: &Term, fits: impl Fn(Types, Types) -> bool) -> Option<Diagnostic> {
+        let names = &usage(self.model).names;
+        if term.literal().is_none() && term.final_iri().is_none() {
             return None;
         }
         let (property, takes) = self.takes(edge)?;
@@ -99,8 +100,11 @@ impl<'a> Checker<'_, 'a> {
             (Takes::Literals(datatypes), None) => (!datatypes.iter().any(|datatype| datatype.ends_with("#anyURI")))
                 .then(|| self.diagnostic(term.span, property, &takes, "an IRI").help("write the value as a literal")),
             (Takes::Literals(datatypes), Some(literal)) => {
-                let written = Family::of_literal(literal)?;
-                if datatypes.iter().any(|datatype| Family::of(datatype).is_none_or(|family| fits(family, written))) {
+                let written = Types::of_literal(literal)?;
+                if datatypes
+                    .iter()
+                    .any(|datatype| Types::of_datatype(datatype).is_none_or(|types| fits(types, written)))
+                {
                     return None;
                 }
                 let diagnostic = self.diagnostic(term.span, property, &takes, &describe::literal(names, literal));
@@ -113,7 +117,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn diagnostic(&self, span: Span, property: &str, takes: &Takes, found: &str) -> Diagnostic {
-        let names = &usage(self.context).names;
+        let names = &usage(self.model).names;
         let expected = match takes {
             Takes::Resources(classes) if classes.iter().all(|class| class == owl!("Thing")) => "a resource".to_owned(),
             Takes::Resources(classes) => describe::instances(names, *classes),
@@ -127,13 +131,13 @@ impl<'a> Checker<'_, 'a> {
     fn converted(&self, literal: &Literal, datatype: &str) -> Option<String> {
         let local = datatype.strip_prefix(XSD)?;
         let value = literal.value();
-        xsd::validate(value, local).ok()?;
+        datatypes::validate(value, local).ok()?;
         let quoted = Literal::new_simple_literal(value).to_string();
         Some(match local {
             "string" => quoted,
             "integer" => value.to_owned(),
             "boolean" if matches!(value, "true" | "false") => value.to_owned(),
-            _ => format!("{quoted}^^{}", usage(self.context).names.write(datatype)?),
+            _ => format!("{quoted}^^{}", usage(self.model).names.write(datatype)?),
         })
     }
 }

@@ -1,0 +1,56 @@
+//! Collects the rule's diagnostics.
+
+use crate::diagnostic::{Diagnostic, Fix, Rule};
+use crate::text::Span;
+
+/// A fix, or a help text that says why there is none and what to do instead.
+pub type Rewrite = Result<Fix, &'static str>;
+
+/// A fix may take time in proportion to the file, so one round makes only so many.
+const MAX_FIXES: usize = 200;
+
+#[derive(Default)]
+pub struct Report {
+    pub diagnostics: Vec<Diagnostic>,
+    attempts: usize,
+    /// The text that the fixes remove or replace.
+    replaced: Vec<Span>,
+}
+
+impl Report {
+    /// Reports an extension that has a standard form. `help` describes that form.
+    pub fn fixable(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        help: &'static str,
+        rewrite: impl FnOnce() -> Rewrite,
+    ) {
+        self.attempts += 1;
+        if self.attempts > MAX_FIXES {
+            return self.unfixable(span, message, help);
+        }
+        match rewrite() {
+            Ok(fix) => {
+                self.replaced.extend(fix.edits.iter().map(|edit| edit.span));
+                self.diagnostics.push(Diagnostic::new(Rule::VendorExtension, span, message).help(help).fix(fix));
+            }
+            Err(obstacle) => self.unfixable(span, message, obstacle),
+        }
+    }
+
+    pub fn unfixable(&mut self, span: Span, message: impl Into<String>, help: &'static str) {
+        self.diagnostics.push(Diagnostic::new(Rule::VendorExtension, span, message).help(help));
+    }
+
+    /// Tells whether a span is in the text that the fixes so far remove or replace.
+    pub fn replaced_text(&self) -> impl Fn(Span) -> bool + use<> {
+        let mut spans = self.replaced.clone();
+        spans.sort_by_key(|span| (span.start(), std::cmp::Reverse(span.end())));
+        spans.dedup_by(|later, kept| kept.contains(*later));
+        move |span| {
+            let after = spans.partition_point(|replaced| replaced.start() <= span.start());
+            spans[..after].last().is_some_and(|replaced| replaced.contains(span))
+        }
+    }
+}
