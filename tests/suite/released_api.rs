@@ -1,4 +1,4 @@
-//! Uses every public item of release 0.1.0, so a change that would break a caller fails here.
+//! Uses every public item of the releases 5625882 and 6c67115, so a change that would break a caller fails here.
 //!
 //! Type annotations pin the signatures. Add to these tests at each release, and never weaken them.
 //! The wording of messages is not pinned.
@@ -6,6 +6,12 @@
 mod analysis;
 mod command;
 mod editor;
+mod embedded;
+mod features;
+mod format;
+mod json;
+mod output;
+mod project;
 mod rules;
 mod run;
 mod text;

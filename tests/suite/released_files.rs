@@ -1,11 +1,12 @@
-//! The files that release 0.1.0 stored open in full. tests/released/README.md describes them.
+//! The files that earlier releases stored open in full. tests/released/README.md describes them.
 
 use std::path::PathBuf;
 
 use sparqlint::run::{Event, Options, Report, Semantics, run};
-use sparqlint::{Config, Dialect, Level, Rule, Settings, Target, analyze};
+use sparqlint::{Config, Dialect, Indent, KeywordCase, Level, Rule, Settings, Target, analyze};
 
-use crate::support::project;
+use crate::run::server::{Server, status};
+use crate::support::{Folder, Outcome, command, project};
 
 /// The origin of the server that the snapshots were recorded from. No test contacts it.
 const ORIGIN: &str = "http://127.0.0.1:35223";
@@ -107,6 +108,52 @@ fn config_selects_files() {
     assert!(config.excludes(&config_path("archive"), true));
     assert!(config.excludes(&config_path("archive/old.rq"), false));
     assert!(!config.excludes(&config_path("web/new.rq"), false));
+}
+
+#[test]
+fn config_keys_of_the_second_release_apply() {
+    let folder = project().join("tests/released/more-keys");
+    let config = Config::load(&folder.join("sparqlint.toml")).unwrap();
+    assert!(config.baseline().unwrap().is_some());
+    let spaces = Indent::Spaces(4.try_into().unwrap());
+    for (file, endpoint, agent, format, is_embedded, rules) in [
+        ("a.py", "http://w.example/sparql", "top", (spaces, 80, KeywordCase::Lower), true, &[Rule::UndefinedTerm][..]),
+        ("data/a.py", "auto", "override", (Indent::Tab, 120, KeywordCase::Preserve), false, &[Rule::AbsentTerm]),
+    ] {
+        let file = folder.join(file);
+        let mut settings = config.settings_for(&file);
+        config.load_vocabularies_and_data(&file, &mut settings).unwrap();
+        assert_eq!((settings.endpoint(), settings.user_agent()), (Some(endpoint), Some(agent)));
+        assert_eq!((settings.format.indent, settings.format.line_width.get(), settings.format.keyword_case), format);
+        assert_eq!(config.searches_inside(&file), is_embedded);
+        let analysis = analyze("SELECT * { ?s <http://w.example/nmae> ?o }", &settings);
+        assert_eq!(analysis.diagnostics().iter().map(|found| found.rule).collect::<Vec<_>>(), rules);
+    }
+}
+
+#[test]
+fn formatted_files_stay_formatted() {
+    let output = command(&project().join("tests/released/formatted"), &["format", "--diff"]).output().unwrap();
+    Outcome::from(output).exits(0).remarks("7 files already formatted.");
+}
+
+/// The entries are for fixed URLs. A miss would be requested from the test's own server, as the proxy.
+#[test]
+fn cache_entries_are_used() {
+    let proxy = Server::start(|_| status(403));
+    let query = "BASE <http://w.example/> SELECT ?n { VALUES ?s { <a> <b> } ?s <name> ?n }";
+    let folder = Folder::with(&[("q.rq", query)]);
+    let released = project().join("tests/released");
+    for subfolder in released.join("cache/v1").read_dir().unwrap() {
+        for entry in subfolder.unwrap().path().read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            folder.write(path.strip_prefix(&released).unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());
+        }
+    }
+    let mut run = folder.command(&["run", "q.rq", "--cache", "cache", "--format", "csv"]);
+    let result = Outcome::from(run.env("ALL_PROXY", &proxy.origin).output().unwrap()).exits(0);
+    assert_eq!(result.rows(), ["Björn", "Zoë"]);
+    assert_eq!(proxy.requests().len(), 0);
 }
 
 #[test]

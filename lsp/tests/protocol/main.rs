@@ -7,6 +7,7 @@ mod editors;
 mod embedded;
 mod features;
 mod formatting;
+mod released;
 mod robustness;
 mod running;
 mod vocabularies;

@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use crate::run::server::{Server, typed};
 use crate::support::Folder;
 
 const _: fn() -> ExitCode = sparqlint::cli::main;
@@ -22,6 +23,8 @@ fn folder() -> Folder {
         ("prefixes.ttl", "@prefix file: <http://w.example/file#> ."),
         ("other.toml", "exclude = ['unsafe.rq']\nprefixes = { configured = 'http://w.example/' }"),
         ("web.trig", WEB),
+        ("words.ttl", "<http://w.example/other> a <http://www.w3.org/2002/07/owl#ObjectProperty> ."),
+        ("code/a.py", "query = 'SELECT ?o { ?s <http://w.example/p> ?o }'"),
     ])
 }
 
@@ -63,9 +66,40 @@ fn check() {
 }
 
 #[test]
+fn check_with_other_files() {
+    assert_exit_codes(&[
+        ("check code", 0),
+        ("check code --embedded", 1),
+        ("check unsafe.rq --write-baseline baseline.json", 0),
+        ("check unsafe.rq --baseline baseline.json", 0),
+        ("check safe.rq --deny-warnings --data web.trig", 0),
+        ("check safe.rq --deny-warnings --data words.ttl", 1),
+        ("check safe.rq --deny-warnings --vocabulary words.ttl", 1),
+        ("summarize web.trig words.ttl", 0),
+        ("summarize missing.ttl", 2),
+    ]);
+}
+
+#[test]
+fn format() {
+    assert_exit_codes(&[
+        ("format safe.rq --check", 1),
+        ("format safe.rq --diff", 1),
+        ("format safe.rq", 0),
+        ("format safe.rq --check", 0),
+        ("format unsafe.rq --check --config other.toml --force-exclude", 0),
+        ("format - --stdin-filename empty.rq", 0),
+        ("format template.rq --templates", 0),
+        ("format broken.rq", 1),
+        ("format missing.rq", 2),
+    ]);
+}
+
+#[test]
 fn explain_rule_init_and_completions() {
     assert_exit_codes(&[
         ("explain unsafe.rq --published", 0),
+        ("explain unsafe.rq --witness --details --format json", 0),
         ("explain broken.rq", 1),
         ("explain template.rq --templates", 0),
         ("rule unused-prefix", 0),
@@ -100,12 +134,24 @@ fn run() {
 }
 
 #[test]
+fn run_at_an_endpoint() {
+    let server = Server::start(|_| typed("application/sparql-results+json", r#"{"head": {}, "boolean": true}"#));
+    let folder = Folder::with(&[("q.rq", &format!("#+ endpoint: {}\nASK {{ ?s ?p ?o }}", server.origin))]);
+    folder.run(&["run", "q.rq", "--endpoint", "auto"]).exits(0).prints("true");
+    let flags = ["--endpoint", &server.origin, "--user-agent", "me", "--header", "X-Key: 1", "--cache", "cache"];
+    folder.run(&[&["run", "q.rq"], &flags[..]].concat()).exits(0).prints("true");
+    let request = server.requests().pop().unwrap();
+    assert_eq!([request.header("user-agent"), request.header("x-key")], ["me", "1"]);
+}
+
+#[test]
 fn flags_for_settings() {
     let flags = "assuming.rq --dialect wikidata --prefix ex=http://w.example/ --prefixes prefixes.ttl \
                  --base http://w.example/ --parameter who --config other.toml";
     assert_exit_codes(&[
         (&format!("check {flags} --deny-warnings"), 0),
         (&format!("explain {flags}"), 0),
+        (&format!("format {flags}"), 0),
         (&format!("run {flags} --web web.trig --bind who=ex:a"), 0),
     ]);
 }

@@ -2,9 +2,9 @@
 
 use sparqlint::editor::{
     self, Action, ActionKind, Completion, CompletionKind, Fold, Heading, HeadingKind, Hint, Reference, RenameError,
-    TokenKind,
+    Signature, TokenKind,
 };
-use sparqlint::{Analysis, Diagnostic, Edit, Settings, Span, analyze};
+use sparqlint::{Analysis, Diagnostic, Edit, FormatError, Settings, Span, Vocabularies, analyze};
 
 const QUERY: &str = "\
 # sparqlint: parameters ?who
@@ -159,4 +159,48 @@ fn symbols() {
     let edits: Vec<_> = rename(&analysis, 8, "c").unwrap().into_iter().map(|edit| (edit.span, edit.text)).collect();
     assert_eq!(edits, [(Span::new(8, 9), "c".to_owned()), (Span::new(13, 14), "c".to_owned())]);
     assert!(rename(&analysis, 8, "b").unwrap_err().to_string().contains("?b"));
+}
+
+#[test]
+fn completions_from_a_vocabulary() {
+    let turtle = "PREFIX : <http://w.example/> PREFIX owl: <http://www.w3.org/2002/07/owl#>
+        :Person a owl:Class ; <http://www.w3.org/2000/01/rdf-schema#comment> 'A human.' . :knows a owl:ObjectProperty .";
+    let mut settings = Settings::default();
+    settings.set_vocabularies(Vocabularies::from_reader(turtle.as_bytes()).unwrap());
+    let complete = |pattern: &str, expected: &str| {
+        let before = format!("PREFIX ex: <http://w.example/> ASK {{ {pattern}");
+        let (_, offered) = editor::completions(&analyze(format!("{before} }}"), &settings), before.len());
+        offered.into_iter().find(|completion| completion.text == expected).expect(expected)
+    };
+    assert_eq!(complete("?s ex:k", "ex:knows").kind, CompletionKind::Property);
+    let class = complete("?s a ex:P", "ex:Person");
+    let documentation: Option<String> = class.documentation;
+    assert_eq!(class.kind, CompletionKind::Class);
+    assert!(documentation.unwrap().contains("A human"));
+}
+
+#[test]
+fn signatures_and_the_keyword_of_a_query() {
+    let signature: fn(&Analysis, usize) -> Option<Signature> = editor::signature;
+    let query_keyword: fn(&Analysis) -> Option<Span> = editor::query_keyword;
+
+    let analysis = analyzed(QUERY);
+    let found = signature(&analysis, span_of("STR(").end()).unwrap();
+    let (label, active, description): (String, usize, &'static str) = (found.label, found.active, found.description);
+    let parameters: &'static [&'static str] = found.parameters;
+    assert_eq!((label, active), (format!("STR({})", parameters[0]), 0));
+    assert_ne!(description, "");
+    assert_eq!(query_keyword(&analyzed("ASK { ?s ?p ?o }")), Some(Span::new(0, 3)));
+}
+
+#[test]
+fn formatting() {
+    type FormatEdits = fn(&Analysis, Option<Span>) -> Result<Vec<Edit>, FormatError>;
+    let format_edits: FormatEdits = editor::format_edits;
+
+    let mut text = "ask  {}".to_owned();
+    for edit in format_edits(&analyzed(&text), None).unwrap().iter().rev() {
+        text.replace_range(edit.span.range(), &edit.text);
+    }
+    assert_eq!(text, sparqlint::format("ask  {}", &Settings::default()).unwrap().text());
 }

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use sparqlint::run::{Error, Event, Header, Options, Outcome, Report, Semantics, Shape, Term, Trace, run};
+use sparqlint::run::{
+    Endpoint, Error, Event, Header, Options, Outcome, Report, Semantics, Shape, Term, Trace, run, run_on_snapshot,
+};
 use sparqlint::{Analysis, Settings, Verdict, analyze};
 
-use crate::run::server::{Server, status, turtle};
+use crate::run::server::{Server, status, turtle, typed};
 use crate::support::{Folder, PREFIX};
 
 const WEB: &str = "
@@ -58,6 +60,9 @@ fn default_options() {
     let limits: [usize; 3] = [options.concurrency, options.per_host, options.max_lookups];
     let headers: Vec<Header> = options.headers;
     let stop: Arc<AtomicBool> = options.stop;
+    let (endpoint, user_agent, cache): (Option<Endpoint>, Option<String>, Option<PathBuf>) =
+        (options.endpoint, options.user_agent, options.cache);
+    assert!(endpoint.is_none() && user_agent.is_none() && cache.is_none());
     assert_eq!(bindings, []);
     assert_eq!(files, [None, None]);
     assert_eq!(options.semantics, Semantics::Context);
@@ -154,4 +159,31 @@ fn errors() {
     options.semantics = Semantics::FullWeb;
     let Err(Error::Usage(message)) = answer("ASK {}", &options) else { panic!("no usage error") };
     assert!(String::as_str(&message).contains("full-web"), "{message}");
+}
+
+#[test]
+fn a_snapshot_in_memory() {
+    type Run = fn(&Analysis, &str, &Options, fn(Event)) -> Result<Report, Error>;
+    let run: Run = run_on_snapshot;
+
+    let analysis = analyze(format!("{PREFIX}SELECT * {{ :a :p ?o }}"), &Settings::default());
+    assert_eq!(run(&analysis, WEB, &Options::default(), |_| {}).unwrap().results, 3);
+    let Err(Error::InvalidSnapshot(reason)) = run(&analysis, "{", &Options::default(), |_| {}) else { panic!("valid") };
+    assert_ne!(String::as_str(&reason), "");
+}
+
+#[test]
+fn an_endpoint() {
+    let resolve: fn(&str, &Analysis) -> Result<Endpoint, Error> = Endpoint::resolve;
+
+    let server = Server::start(|_| typed("application/sparql-results+json", r#"{"head": {}, "boolean": true}"#));
+    let url = format!("{}/sparql", server.origin);
+    let naming_it = analyze(format!("#+ endpoint: {url}\nASK {{}}"), &Settings::default());
+    assert_eq!(resolve("auto", &naming_it).unwrap().to_string(), url);
+
+    let mut options = Options::default();
+    options.endpoint = Some(url.parse().unwrap());
+    let Answer { boolean, report, .. } = answer("ASK { ?s ?p ?o }", &options).unwrap();
+    let endpoint: Option<String> = report.endpoint;
+    assert_eq!((boolean, endpoint), (Some(true), Some(url)));
 }

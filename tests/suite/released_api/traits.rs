@@ -8,13 +8,15 @@ use std::str::FromStr;
 
 use serde::Serialize;
 use sparqlint::editor::{
-    Action, ActionKind, Completion, CompletionKind, Fold, Heading, HeadingKind, Hint, Reference, RenameError, TokenKind,
+    Action, ActionKind, Completion, CompletionKind, Fold, Heading, HeadingKind, Hint, Reference, RenameError,
+    Signature, TokenKind,
 };
-use sparqlint::run::{self, Event, Header, Options, Outcome, Report, Semantics, Shape, Term, Trace};
+use sparqlint::run::{self, Endpoint, Event, Header, Options, Outcome, Report, Semantics, Shape, Term, Trace};
 use sparqlint::{
-    Analysis, Config, ConfigError, DecodeError, Diagnostic, Dialect, Documentation, Edit, Encoding, Fix, Fixed, Fixes,
-    InvalidSetting, Label, Level, LineIndex, Position, Rule, Settings, Severity, Source, Span, Target, UnknownRule,
-    Verdict,
+    Analysis, Baseline, Config, ConfigCache, ConfigError, DataSummary, DecodeError, Diagnostic, Dialect, Documentation,
+    Edit, Encoding, Fix, Fixed, Fixes, FormatError, FormatOptions, Host, Indent, InvalidSetting, KeywordCase, Label,
+    Level, LineIndex, Position, Query, Rule, Settings, Severity, Source, Span, Target, UnknownRule, Verdict,
+    Vocabularies, explain, report,
 };
 
 /// Requires each type to have the bounds, and those that every released type has.
@@ -44,3 +46,15 @@ implement!([Error + Clone + Eq] DecodeError, InvalidSetting, UnknownRule, Config
 implement!([Error] run::Error);
 implement!([UnwindSafe + RefUnwindSafe] Analysis, Fixed, Settings, Config, Source, Diagnostic, Report, Term);
 implement!([UnwindSafe + RefUnwindSafe] DecodeError, InvalidSetting, UnknownRule, ConfigError, RenameError, run::Error);
+implement!([Sized] report::Writer<Vec<u8>>);
+implement!([Default] Baseline, ConfigCache);
+implement!([Default + Eq] DataSummary);
+implement!([Copy] Host, Query<'static>);
+implement!([Copy + Default] report::Options, explain::Options);
+implement!([Copy + Default + Eq] FormatOptions, report::Format, explain::Format);
+implement!([Copy + Eq] Indent);
+implement!([Copy + Eq + FromStr<Err = InvalidSetting>] KeywordCase);
+implement!([Clone + Eq] Signature);
+implement!([Clone + Display + FromStr<Err = InvalidSetting>] Endpoint);
+implement!([Error + Clone + Eq] FormatError);
+implement!([UnwindSafe + RefUnwindSafe] Baseline, ConfigCache, DataSummary, Vocabularies, FormatError, Host, Endpoint);

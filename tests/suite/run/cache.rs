@@ -175,17 +175,3 @@ fn a_folder_that_cannot_be_used_is_an_error() {
     let folder = Folder::with(&[("q.rq", "ASK {}")]);
     folder.run(&["run", "q.rq", "--cache", "q.rq"]).exits(2).remarks("cannot use q.rq as the cache folder");
 }
-
-/// The entry is for a fixed URL. A miss would be requested from the test's own server, as the proxy.
-#[test]
-fn an_entry_of_version_1_is_read() {
-    let proxy = Server::start(|_| status(403));
-    let folder = Folder::with(&[("q.rq", "SELECT ?n { <http://w.example/a> <http://w.example/name> ?n }")]);
-    folder.write(
-        "cache/v1/68/ed8a989de0699db50514a54fce7b02267be70a3009cd9b9bb50935478bb3ef",
-        include_bytes!("cache-entry-v1.bin"),
-    );
-    let output = folder.command(&["run", "q.rq", "--cache", "cache"]).env("ALL_PROXY", &proxy.origin).output().unwrap();
-    Outcome::from(output).exits(0).prints("Zoë");
-    assert_eq!(proxy.requests().len(), 0);
-}

@@ -1,0 +1,1 @@
+query = "SELECT ?o { ?s <http://w.example/p> ?o }"
