@@ -58,6 +58,18 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_terms_of_version_1_2_are_defined() {
+        let shacl = "http://www.w3.org/ns/shacl#";
+        for (namespace, names) in [
+            (RDF, "PropositionForm propositionFormSubject propositionFormPredicate propositionFormObject version-1.2"),
+            (shacl, "ShapesGraph DataGraph TripleTerm RuleSet usedShapesGraph uniqueValuesFor nodeByExpression"),
+        ] {
+            let (vocabulary, _) = split(namespace).unwrap();
+            assert!(names.split(' ').all(|name| vocabulary.defines(name)), "{names}");
+        }
+    }
+
+    #[test]
     fn every_list_is_sorted() {
         for vocabulary in VOCABULARIES {
             assert!(vocabulary.terms.is_sorted(), "{}", vocabulary.name);
