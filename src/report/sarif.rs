@@ -207,17 +207,33 @@ fn descriptor(rule: Rule) -> ReportingDescriptor {
 }
 
 fn physical_location(file: &File, span: Span) -> PhysicalLocation {
-    let path = utf8_percent_encode(file.path, ESCAPED_IN_PATH);
-    let uri = if file.path.starts_with('/') { format!("file://{path}") } else { path.to_string() };
     let region = file.region(span);
     PhysicalLocation {
-        artifact_location: ArtifactLocation { uri },
+        artifact_location: ArtifactLocation { uri: uri(file.path) },
         region: Region {
             start_line: region.start.line,
             start_column: region.start.column,
             end_line: region.end.line,
             end_column: region.end.column,
         },
+    }
+}
+
+/// A `file:` URI for an absolute path of any system, and otherwise a relative reference.
+fn uri(path: &str) -> String {
+    let encode = |path: &str| utf8_percent_encode(path, ESCAPED_IN_PATH).to_string();
+    let windows_path = path.replace('\\', "/");
+    let windows_path = match windows_path.strip_prefix("//?/") {
+        Some(verbatim) => verbatim.strip_prefix("UNC/").map_or(verbatim.to_owned(), |share| format!("//{share}")),
+        None => windows_path,
+    };
+    match windows_path.as_bytes() {
+        [drive, b':', b'/', ..] if drive.is_ascii_alphabetic() => {
+            format!("file:///{}:{}", char::from(*drive), encode(&windows_path[2..]))
+        }
+        [b'/', b'/', server, ..] if *server != b'/' => format!("file:{}", encode(&windows_path)),
+        _ if path.starts_with('/') => format!("file://{}", encode(path)),
+        _ => encode(path),
     }
 }
 
@@ -233,4 +249,26 @@ fn message(text: &str) -> Message {
 /// SARIF reads single braces as placeholders.
 fn escape_braces(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::uri;
+
+    #[test]
+    fn absolute_paths_of_every_system_become_file_uris() {
+        for (path, expected) in [
+            ("q/a b.rq", "q/a%20b.rq"),
+            ("c:a.rq", "c%3Aa.rq"),
+            (r"/q/a\b.rq", "file:///q/a%5Cb.rq"),
+            ("C:/q/a b.rq", "file:///C:/q/a%20b.rq"),
+            (r"d:\q\é.rq", "file:///d:/q/%C3%A9.rq"),
+            ("//server/share/a.rq", "file://server/share/a.rq"),
+            (r"\\server\share\a.rq", "file://server/share/a.rq"),
+            (r"\\?\C:\a.rq", "file:///C:/a.rq"),
+            ("//?/UNC/server/share/a.rq", "file://server/share/a.rq"),
+        ] {
+            assert_eq!(uri(path), expected);
+        }
+    }
 }
