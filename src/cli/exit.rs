@@ -63,7 +63,6 @@ pub enum Failure {
     #[cfg(feature = "run")]
     #[error("this query returns a graph; use the format turtle or ntriples")]
     NeedsGraphFormat,
-    #[cfg(feature = "run")]
     #[error("cannot handle Ctrl-C: {}", describe(.0))]
     Signal(#[source] io::Error),
 }

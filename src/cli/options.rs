@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::exit::Failure;
 use crate::dialect::Dialect;
 use crate::project::config::{self, Config};
+use crate::project::wildcards;
 use crate::project::workspace::Workspace;
 use crate::settings::{Layer, Target};
 
@@ -39,7 +40,7 @@ impl SettingsOptions {
     pub fn workspace(&self, target: Option<Target>) -> Result<Workspace, Failure> {
         let mut flags = Layer { dialect: self.dialect, templates: self.templates.then_some(true), ..Layer::default() };
         flags.values.target = target;
-        for file in &self.prefixes {
+        for file in &wildcards::expand_all(&self.prefixes)? {
             config::add_prefixes(file, &mut flags.values)?;
         }
         for declaration in &self.prefix {

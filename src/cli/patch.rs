@@ -1,5 +1,6 @@
 //! The unified diff that `--diff` prints.
 
+use std::path::{MAIN_SEPARATOR, Path};
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, ChangeTag, DiffOp};
@@ -11,7 +12,7 @@ const TIMEOUT: Duration = Duration::from_secs(2);
 const CONTEXT_LINES: usize = 3;
 
 /// A patch for `git apply` and `patch`. They compare bytes, and only LF ends a line for them.
-pub fn exact(path: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
+pub fn exact(path: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     if old == new {
         return Vec::new();
     }
@@ -28,7 +29,7 @@ pub fn exact(path: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
 }
 
 /// A patch to read in a terminal: decoded, and without control characters.
-pub fn readable(path: &str, old: &str, new: &str) -> Vec<u8> {
+pub fn readable(path: &Path, old: &str, new: &str) -> Vec<u8> {
     let with_line_feeds = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n").into_bytes();
     let patch = exact(path, &with_line_feeds(old), &with_line_feeds(new));
     String::from_utf8_lossy(&patch).replace(|c| is_control(c) && c != '\n' && c != '\t', "\u{FFFD}").into_bytes()
@@ -49,20 +50,28 @@ fn write_hunk(hunk: &[DiffOp], old_lines: &[&[u8]], new_lines: &[&[u8]], patch: 
     }
 }
 
-/// Quotes a path as git does, if it has a character that would end it or be misread.
-fn quote(path: &str) -> String {
-    let is_special = |c: char| is_control(c) || matches!(c, '"' | '\\' | '\t' | '\n');
-    if !path.contains(is_special) {
-        // `patch` ends a name at its first space, unless a tab follows the name.
-        return if path.contains(' ') { format!("{path}\t") } else { path.to_owned() };
-    }
-    let mut quoted = String::new();
-    for c in path.chars() {
-        if is_special(c) {
-            quoted.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}")));
-        } else {
-            quoted.push(c);
+/// The path with `/`. It is quoted as git does, if it has a character that would end it or be misread, or is not UTF-8.
+fn quote(path: &Path) -> String {
+    let escape = |bytes: &[u8]| bytes.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>();
+    let mut name = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                MAIN_SEPARATOR => name.push('/'),
+                _ if is_control(c) || matches!(c, '"' | '\\' | '\t' | '\n') => {
+                    name += &escape(c.to_string().as_bytes())
+                }
+                _ => name.push(c),
+            }
         }
+        name += &escape(chunk.invalid());
     }
-    format!("\"{quoted}\"")
+    if name.contains('\\') {
+        format!("\"{name}\"")
+    } else if name.contains(' ') {
+        // `patch` ends a name at its first space, unless a tab follows the name.
+        name + "\t"
+    } else {
+        name
+    }
 }

@@ -11,9 +11,9 @@ use crate::cli::input::Input;
 use crate::embedded::Host;
 use crate::project::config::Config;
 use crate::project::discovery::{self, FoundFile};
-use crate::project::other_files;
 use crate::project::paths::absolute;
 use crate::project::workspace::Workspace;
+use crate::project::{other_files, wildcards};
 
 #[derive(Default)]
 pub struct Selection {
@@ -21,6 +21,8 @@ pub struct Selection {
     pub failures: Vec<Failure>,
     /// Whether `--force-exclude` left out a file.
     pub has_excluded: bool,
+    /// Whether an argument is something other than a folder.
+    pub has_named_files: bool,
     /// The files in the folders that look like queries, but that `include` does not cover.
     pub missed_queries: Vec<PathBuf>,
 }
@@ -43,7 +45,7 @@ impl SelectedFile {
 // The arguments that choose the files. A doc comment here would replace the description of each command.
 #[derive(clap::Args)]
 pub struct FileOptions {
-    /// Files, folders, or - for standard input
+    /// Files, folders, patterns such as *.rq, or - for standard input
     #[arg(default_value = ".", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The path to use for standard input, in messages and to find sparqlint.toml
@@ -65,17 +67,26 @@ impl FileOptions {
 }
 
 pub fn select(options: &FileOptions, workspace: &Arc<Workspace>) -> Selection {
-    let paths = options.inputs();
     let mut selection = Selection::default();
-    for path in &paths {
-        let input = Input::from_argument(path, options.stdin_filename.as_deref());
-        if !input.is_stdin && path.is_dir() {
-            selection.add_folder(path, workspace);
-        } else {
+    let mut named = 0;
+    for argument in options.inputs() {
+        let input = Input::from_argument(argument, options.stdin_filename.as_deref());
+        if input.is_stdin {
+            named += 1;
             selection.add_file(input, options.force_exclude, workspace);
+            continue;
+        }
+        let paths = wildcards::expand(argument).map_err(|error| selection.failures.push(error.into()));
+        for path in paths.unwrap_or_default() {
+            named += 1;
+            if path.is_dir() {
+                selection.add_folder(&path, workspace);
+            } else {
+                selection.add_file(Input::file(path), options.force_exclude, workspace);
+            }
         }
     }
-    if paths.len() > 1 {
+    if named > 1 {
         let identity = |file: &SelectedFile| (absolute(&workspace.rooted(&file.input.path)), file.input.is_stdin);
         let required: FxHashSet<_> = selection.files.iter().filter(|file| !file.is_optional).map(identity).collect();
         selection.files.retain(|file| !file.is_optional || !required.contains(&identity(file)));
@@ -104,6 +115,7 @@ impl Selection {
     }
 
     fn add_file(&mut self, input: Input, force_exclude: bool, workspace: &Workspace) {
+        self.has_named_files = true;
         match workspace.config_for(&input.path) {
             Ok(config) if force_exclude && config.excludes(&workspace.rooted(&input.path), false) => {
                 self.has_excluded = true;

@@ -12,7 +12,7 @@ use super::workspace::Workspace;
 use crate::embedded::Host;
 
 /// Folders of version control and of dependencies.
-const SKIPPED_FOLDERS: [&str; 6] = [".git", ".hg", ".svn", ".venv", "node_modules", "site-packages"];
+pub(super) const SKIPPED_FOLDERS: [&str; 6] = [".git", ".hg", ".svn", ".venv", "node_modules", "site-packages"];
 
 #[derive(Default)]
 pub struct SearchResult {
@@ -36,6 +36,8 @@ pub enum SearchError {
     Config(#[from] ConfigError),
     #[error("cannot read {}: {}", path.display(), describe(source))]
     Unreadable { path: PathBuf, source: io::Error },
+    #[error("no file matches {}", .0.display())]
+    NoMatch(PathBuf),
 }
 
 /// Finds the files in a folder, except those that `.gitignore` or `exclude` skips.

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+#[cfg(feature = "cli")]
+pub use super::replace::create;
 #[cfg(any(feature = "cli", feature = "run"))]
 pub use super::replace::replace;
 use crate::text::limits::MAX_FILE_BYTES;

@@ -1,5 +1,7 @@
 //! The disk: configuration files, baselines, finding the files to check, and reading and replacing files.
 
+#[cfg(feature = "cli")]
+mod backup;
 pub mod baseline;
 pub mod config;
 pub mod config_cache;
@@ -19,5 +21,10 @@ pub mod paths;
 mod rdf_files;
 #[cfg(any(feature = "cli", feature = "run"))]
 mod replace;
+#[cfg(any(feature = "cli", feature = "run"))]
+#[cfg_attr(not(all(feature = "cli", feature = "run")), allow(dead_code))]
+pub mod signals;
+#[cfg(feature = "cli")]
+pub mod wildcards;
 #[cfg(feature = "cli")]
 pub mod workspace;

@@ -1,23 +1,20 @@
-//! Changes the content of a file in place, so that a failure does not lose the old content.
+//! Changes the content of a file in place, so that a failure, a signal or a crash does not lose the old content.
 //!
 //! Renaming a new file over the old one would change its owner, drop its ACL and extended attributes, split its hard
 //! links, and succeed even if the user may not write it.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{PoisonError, RwLock};
 
-use tempfile::NamedTempFile;
-
+use super::backup::Backup;
 use super::files::{describe, read_capped};
 use super::replace::check_replaceable;
+use super::signals::Writing;
 
 /// Links can lead two threads to one file, and neither may see it half written.
 static CONTENT_LOCK: RwLock<()> = RwLock::new(());
-
-/// One call writes this much whole or not at all, so a file that stays within it needs no backup.
-const BLOCK_BYTES: usize = 4096;
 
 #[derive(Debug, thiserror::Error)]
 enum OverwriteError {
@@ -27,6 +24,12 @@ enum OverwriteError {
     Backup(#[source] io::Error),
     #[error("{}; its old content is in {}", describe(source), backup.display())]
     NotRestored { source: io::Error, backup: PathBuf },
+}
+
+/// A failed write, by the state that it left the file in.
+enum WriteError {
+    Intact(io::Error),
+    Damaged(io::Error),
 }
 
 /// Reads a file that another thread may be overwriting.
@@ -40,46 +43,36 @@ pub fn read_between_writes(path: &Path) -> io::Result<Vec<u8>> {
 pub fn overwrite(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
     check_replaceable(path)?;
     let mut file = OpenOptions::new().read(true).write(true).open(path)?;
-    let is_small = old.len().max(new.len()) <= BLOCK_BYTES;
-    let backup = (!is_small).then(|| save_backup(path, old)).transpose();
-    let backup = backup.map_err(|error| io::Error::other(OverwriteError::Backup(error)))?;
+    let _writing = Writing::start();
+    let backup = Backup::save(path, old).map_err(|error| io::Error::other(OverwriteError::Backup(error)))?;
+    let result = match write_if_unchanged(&mut file, old, new) {
+        Ok(()) => Ok(()),
+        Err(WriteError::Intact(error)) => Err(error),
+        Err(WriteError::Damaged(source)) => {
+            return Err(io::Error::other(OverwriteError::NotRestored { source, backup: backup.path }));
+        }
+    };
+    backup.discard();
+    result
+}
 
+fn write_if_unchanged(file: &mut File, old: &[u8], new: &[u8]) -> Result<(), WriteError> {
     let guard = CONTENT_LOCK.write().unwrap_or_else(PoisonError::into_inner);
-    let current = read_capped(&mut file)?;
+    let current = read_capped(&mut *file).map_err(WriteError::Intact)?;
     if current == new {
         return Ok(());
     }
     if current != old {
-        return Err(io::Error::other(OverwriteError::Changed));
+        return Err(WriteError::Intact(io::Error::other(OverwriteError::Changed)));
     }
-    let Some(mut backup) = backup else { return overwrite_block(&mut file, old, new) };
-    let written = set_content(&mut file, new);
-    drop(guard);
-
-    let Err(source) = written.and_then(|()| file.sync_data()) else { return Ok(()) };
-    if set_content(&mut file, old).and_then(|()| file.sync_data()).is_ok() {
-        return Err(source);
+    let written = set_content(file, new);
+    // If the content is whole, the other threads need not wait for the disk too.
+    let _guard = written.is_err().then_some(guard);
+    let Err(error) = written.and_then(|()| file.sync_data()) else { return Ok(()) };
+    match set_content(file, old).and_then(|()| file.sync_data()) {
+        Ok(()) => Err(WriteError::Intact(error)),
+        Err(_) => Err(WriteError::Damaged(error)),
     }
-    backup.disable_cleanup(true);
-    Err(io::Error::other(OverwriteError::NotRestored { source, backup: backup.path().to_owned() }))
-}
-
-/// Reaches the end of the longer content first, so that a limit on the size of files fails before anything changes.
-fn overwrite_block(file: &mut File, old: &[u8], new: &[u8]) -> io::Result<()> {
-    if new.len() > old.len() {
-        file.set_len(new.len() as u64)?;
-    } else if let Some(last) = old.last() {
-        file.seek(SeekFrom::End(-1))?;
-        file.write_all(&[*last])?;
-    }
-    let written = file.rewind().and_then(|()| file.write_all(new));
-    if written.is_err() {
-        // The first error is the one to report.
-        let _ = set_content(file, old).or_else(|_| file.set_len(old.len() as u64));
-    } else if new.len() < old.len() {
-        file.set_len(new.len() as u64)?;
-    }
-    written
 }
 
 /// The file is not emptied first, so that a full disk still has room for the old content.
@@ -87,18 +80,6 @@ fn set_content(file: &mut File, content: &[u8]) -> io::Result<()> {
     file.rewind()?;
     file.write_all(content)?;
     file.set_len(content.len() as u64)
-}
-
-/// Saves it beside the file, where the user finds it after a crash, or else in the folder for temporary files.
-fn save_backup(path: &Path, content: &[u8]) -> io::Result<NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".sparqlint").suffix(".orig");
-    let folder = std::path::absolute(path)?.with_file_name("");
-    // The full error names the temporary file, which means nothing to the user.
-    let mut backup = builder.tempfile_in(folder).or_else(|_| builder.tempfile()).map_err(|error| error.kind())?;
-    backup.as_file_mut().write_all(content)?;
-    backup.as_file().sync_data()?;
-    Ok(backup)
 }
 
 #[cfg(test)]

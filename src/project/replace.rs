@@ -1,10 +1,12 @@
-//! Replaces the content of a file atomically.
+//! Creates or replaces a file atomically.
 
 use std::fs::{self, Permissions};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
+
+use super::signals::Writing;
 
 /// Why a file must not be replaced.
 #[derive(Debug, thiserror::Error)]
@@ -19,15 +21,40 @@ enum Refusal {
 pub fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let permissions = check_replaceable(&path)?;
-    let mut temporary = temporary_file_beside(&path)?;
+    let _writing = Writing::start();
+    write_beside(&path, permissions, write)?.persist(&path)?;
+    Ok(())
+}
+
+/// Creates a file atomically. It fails with `AlreadyExists` if the name is taken.
+#[cfg(feature = "cli")]
+pub fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    let path = std::path::absolute(path)?;
+    let check_absent = || path.symlink_metadata().map_or(Ok(()), |_| Err(io::ErrorKind::AlreadyExists));
+    check_absent()?;
+    let _writing = Writing::start();
+    if let Err(failure) = write_beside(&path, None, |out| out.write_all(content))?.persist_noclobber(&path) {
+        // Some file systems have only the kind of rename that replaces a file.
+        check_absent()?;
+        failure.file.persist(&path)?;
+    }
+    Ok(())
+}
+
+/// A temporary file whose content is on the disk.
+fn write_beside(
+    path: &Path,
+    permissions: Option<Permissions>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<NamedTempFile> {
+    let mut temporary = temporary_file_beside(path)?;
     if let Some(permissions) = permissions {
         temporary.as_file().set_permissions(permissions)?;
     }
     let mut buffered = BufWriter::new(temporary.as_file_mut());
     write(&mut buffered)?;
     buffered.into_inner()?.sync_all()?;
-    temporary.persist(&path)?;
-    Ok(())
+    Ok(temporary)
 }
 
 /// Fails unless the user may write the file. Returns its permissions, or `None` if it does not exist yet.

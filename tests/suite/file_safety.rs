@@ -179,17 +179,70 @@ mod unix {
         assert_eq!([folder.read("open/locked.rq"), folder.read("locked/open.rq")], [UNUSED, FIXED]);
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    #[ignore = "needs git"]
+    fn git_applies_the_diff_of_a_file_whose_name_is_not_utf8() {
+        use std::os::unix::ffi::OsStrExt;
+
+        for (command, old) in [("check", UNUSED), ("format", "ask{}")] {
+            let folder = Folder::with(&[]);
+            let path = folder.path("").join(std::ffi::OsStr::from_bytes(b"caf\xE9 \xC3\xA9.rq"));
+            fs::write(&path, old).unwrap();
+            let patch = folder.run(&[command, "--diff"]).exits(1).prints("--- \"caf\\351 é.rq\"\n").stdout;
+            folder.write("patch", patch);
+            let git = Command::new("git").args(["apply", "-p0", "patch"]).current_dir(folder.path("")).output();
+            Outcome::from(git.unwrap()).exits(0);
+            assert_ne!(fs::read_to_string(path).unwrap(), old);
+            folder.run(&[command, "--diff"]).exits(0);
+        }
+    }
+
+    /// Runs the command with a limit on the size of files, which counts blocks of 512 or 1,024 bytes, by the shell.
+    fn with_size_limit(folder: &Folder, blocks: u32, line: &str) -> Outcome {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" {line}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_sparqlint")]).current_dir(folder.path(""));
+        shell.output().unwrap().into()
+    }
+
+    #[test]
+    fn a_new_file_that_cannot_be_written_is_not_left_behind() {
+        let folder = Folder::with(&[("a.rq", UNUSED)]);
+        for line in ["init", "check --write-baseline b.json"] {
+            with_size_limit(&folder, 0, line).exits(2).remarks("the file is too large");
+            assert_eq!(folder.path("").read_dir().unwrap().count(), 1, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_summary_that_was_cut_off_is_refused() {
+        let triples: String = (0..50).map(|number| format!("<a:s> <a:p{number}> 1 .")).collect();
+        let folder = Folder::with(&[("a.rq", FIXED), ("data.ttl", &triples)]);
+        for blocks in [0, 1] {
+            with_size_limit(&folder, blocks, "summarize data.ttl > cut.ttl")
+                .exits(2)
+                .remarks("cannot write the output");
+            folder.run(&["check", "--data", "cut.ttl"]).exits(2).remarks("cut.ttl");
+        }
+    }
+
+    #[test]
+    fn a_file_with_the_longest_name_gets_its_backup() {
+        let name = format!("{}.rq", "😀".repeat(63));
+        let folder = Folder::with(&[(&name, UNUSED)]);
+        folder.run(&["check", "--fix"]).exits(0);
+        assert_eq!(folder.read(&name), FIXED);
+    }
+
     #[test]
     fn a_write_that_fails_leaves_the_old_text() {
-        // The limit is 512 or 1,024 bytes, by the shell. The fix takes the first file past it; the others are past it.
+        // The fix takes the first file past the limit; the others are past it.
         let names = "rdf:a rdfs:a owl:a . xsd:a skos:a foaf:a . prov:a dcat:a sh:a . void:a rdf:a dcterms:a";
         for padding in [400, 2000, 5000] {
             let text = format!("#{}\nINSERT DATA {{ {names} }}", "x".repeat(padding));
             let folder = Folder::with(&[("a.ru", &text)]);
-            let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" check --fix --unsafe-fixes";
-            let mut shell = Command::new("sh");
-            shell.args(["-c", script, env!("CARGO_BIN_EXE_sparqlint")]).current_dir(folder.path(""));
-            Outcome::from(shell.output().unwrap()).exits(2).remarks("the file is too large");
+            with_size_limit(&folder, 1, "check --fix --unsafe-fixes").exits(2).remarks("the file is too large");
             assert_eq!(folder.read("a.ru"), text);
             assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
         }

@@ -16,6 +16,8 @@ mod format;
 mod formats;
 mod generated;
 mod init;
+#[cfg(target_os = "linux")]
+mod interruptions;
 mod layout;
 mod limits;
 #[cfg(target_os = "linux")]
@@ -28,4 +30,5 @@ mod released_files;
 mod run;
 mod support;
 mod vocabularies;
+mod wildcards;
 mod witness;

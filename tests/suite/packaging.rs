@@ -167,3 +167,12 @@ fn the_action_takes_a_tag_or_its_commit_and_does_not_expand_arguments() {
         assert_eq!(outcome.stdout, "released [check] [a b] [*] [$HOME] [`pwd`]");
     }
 }
+
+/// Any other revision is built with Cargo on every run.
+#[test]
+fn the_examples_for_ci_name_the_release() {
+    let page = std::fs::read_to_string(project().join("docs/ci.md")).unwrap();
+    for start in ["uses: OWNER/sparqlint@", "rev: "] {
+        assert!(page.contains(&format!("{start}v{}", env!("CARGO_PKG_VERSION"))), "{start}");
+    }
+}

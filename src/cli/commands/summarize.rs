@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Exit, Failure, print};
+use crate::project::wildcards;
 use crate::vocabulary::summary::DataSummary;
 
 #[derive(clap::Args)]
@@ -17,7 +18,7 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     let summary = if arguments.dumps == [Path::new("-")] {
         DataSummary::from_named_reader(io::stdin().lock(), Path::new("<stdin>"))?
     } else {
-        DataSummary::load(&arguments.dumps)?
+        DataSummary::load(wildcards::expand_all(&arguments.dumps)?)?
     };
     print(|out| summary.write_void(out))?;
     Ok(Exit::Success)

@@ -122,7 +122,7 @@ impl Checker<'_> {
         let analyze = |bytes| self.analyzer.analyze(file, bytes, &settings);
         let mut analysis = if arguments.fix || arguments.diff {
             let fixed = if arguments.diff {
-                fixing::diff(&self.relative_path(input), bytes, analyze, arguments)
+                fixing::diff(&self.workspace.relative(&input.path), bytes, analyze, arguments)
             } else {
                 fixing::fix(input, bytes, analyze, arguments)
             };
@@ -219,10 +219,6 @@ impl Checker<'_> {
         if !self.arguments.format.needs_relative_paths() {
             return input.name();
         }
-        self.relative_path(input).into()
-    }
-
-    fn relative_path(&self, input: &Input) -> String {
-        self.workspace.relative(&input.path).to_string_lossy().replace(MAIN_SEPARATOR, "/")
+        self.workspace.relative(&input.path).to_string_lossy().replace(MAIN_SEPARATOR, "/").into()
     }
 }

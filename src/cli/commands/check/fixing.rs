@@ -1,6 +1,7 @@
 //! `--fix` and `--diff` for one file.
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use super::arguments::Arguments;
 use crate::analysis::{Analysis, Fixed};
@@ -40,7 +41,7 @@ pub fn fix(
 }
 
 /// `path` names the file in the patch.
-pub fn diff(path: &str, original: Vec<u8>, analyze: impl Fn(Vec<u8>) -> Analysis, arguments: &Arguments) -> FixResult {
+pub fn diff(path: &Path, original: Vec<u8>, analyze: impl Fn(Vec<u8>) -> Analysis, arguments: &Arguments) -> FixResult {
     let before = analyze(original.clone());
     let old_text = before.text().to_owned();
     let Fixed { analysis, applied } = before.fix(arguments.fixes());

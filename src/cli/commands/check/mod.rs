@@ -24,12 +24,16 @@ use crate::cli::output::{eprint_bytes, eprint_error, eprint_line, print, wants_c
 use crate::cli::selection::{self, SelectedFile, Selection};
 use crate::project::baseline::Baseline;
 use crate::project::workspace::Workspace;
+use crate::project::{signals, wildcards};
 use crate::report;
 use crate::text::wording::{count, list};
 use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
 
 pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
+    if arguments.fix || arguments.write_baseline.is_some() {
+        signals::defer_all().map_err(Failure::Signal)?;
+    }
     let mut workspace = arguments.settings.workspace(arguments.target)?;
     if arguments.embedded {
         workspace.search_embedded();
@@ -40,10 +44,10 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
         Some(path) if new_baseline.is_none() => Some(Baseline::load(path)?),
         _ => None,
     };
-    let has_files = |paths: &&Vec<PathBuf>| !paths.is_empty();
-    let vocabularies = Some(&arguments.vocabulary).filter(has_files).map(Vocabularies::load).transpose()?.map(Arc::new);
-    let data = Some(&arguments.data).filter(has_files).map(DataSummary::load).transpose()?.map(Arc::new);
-    let Selection { files, mut failures, has_excluded, missed_queries } =
+    let expand = |paths: &[PathBuf]| wildcards::expand_all(paths).map(|paths| (!paths.is_empty()).then_some(paths));
+    let vocabularies = expand(&arguments.vocabulary)?.map(Vocabularies::load).transpose()?.map(Arc::new);
+    let data = expand(&arguments.data)?.map(DataSummary::load).transpose()?.map(Arc::new);
+    let Selection { files, mut failures, has_excluded, has_named_files, missed_queries } =
         selection::select(&arguments.files, &workspace);
 
     // If a patch or a fixed query goes to standard output, the report goes to standard error.
@@ -73,7 +77,7 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     if !missed_queries.is_empty() {
         warn_of_missed_queries(&missed_queries, &workspace);
     } else if summary.files == 0 && failures.is_empty() && !has_excluded {
-        warn_of_no_files(arguments, files.iter().any(|file| file.is_optional));
+        warn_of_no_files(arguments, has_named_files, files.iter().any(|file| file.is_optional));
     }
     if let (Some(baseline), Some(path)) = (&new_baseline, &arguments.write_baseline) {
         if failures.is_empty() {
@@ -159,8 +163,8 @@ fn warn_of_missed_queries(paths: &[PathBuf], workspace: &Workspace) {
     ));
 }
 
-fn warn_of_no_files(arguments: &Arguments, has_searched_hosts: bool) {
-    if !arguments.files.inputs().iter().all(|path| path.is_dir()) {
+fn warn_of_no_files(arguments: &Arguments, has_named_files: bool, has_searched_hosts: bool) {
+    if has_named_files {
         return eprint_line("warning: nothing was checked, because a configuration of Ruby's Rack is not SPARQL");
     }
     let folders = list(arguments.files.paths.iter().map(|path| path.display()), "or");

@@ -1,7 +1,6 @@
 //! Formats one file.
 
 use std::io::{self, IsTerminal};
-use std::path::MAIN_SEPARATOR;
 
 use super::arguments::Arguments;
 use super::refusal::{Cause, Refusal};
@@ -106,7 +105,7 @@ fn apply(
     workspace: &Workspace,
 ) -> Result<Vec<u8>, Failure> {
     if arguments.diff {
-        let path = workspace.relative(&input.path).to_string_lossy().replace(MAIN_SEPARATOR, "/");
+        let path = workspace.relative(&input.path);
         return Ok(if io::stdout().is_terminal() {
             patch::readable(&path, change.old.text(), change.new.text())
         } else {

@@ -17,6 +17,7 @@ use crate::cli::exit::{Exit, Failure};
 use crate::cli::output::{eprint_error, eprint_line, print};
 use crate::cli::parallel;
 use crate::cli::selection::{self, Selection};
+use crate::project::signals;
 use crate::text::wording::{count, list};
 
 #[derive(Default)]
@@ -27,8 +28,12 @@ struct Summary {
 }
 
 pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
+    if !arguments.is_dry_run() {
+        signals::defer_all().map_err(Failure::Signal)?;
+    }
     let workspace = Arc::new(arguments.settings.workspace(None)?);
-    let Selection { files, mut failures, has_excluded, .. } = selection::select(&arguments.files, &workspace);
+    let Selection { files, mut failures, has_excluded, has_named_files, .. } =
+        selection::select(&arguments.files, &workspace);
     let mut summary = Summary::default();
     print(|stdout| {
         parallel::for_each(
@@ -55,7 +60,7 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
         Some(line) if arguments.diff => eprint_line(line),
         Some(_) if reads_stdin => {}
         Some(line) => print(|stdout| writeln!(stdout, "{line}"))?,
-        None if failures.is_empty() && !has_excluded => warn_of_no_files(arguments),
+        None if failures.is_empty() && !has_excluded => warn_of_no_files(arguments, has_named_files),
         None => {}
     }
     Ok(if failures.is_empty() { summary.exit_code(arguments) } else { Exit::Failure })
@@ -95,8 +100,8 @@ impl Summary {
     }
 }
 
-fn warn_of_no_files(arguments: &Arguments) {
-    if !arguments.files.inputs().iter().all(|path| path.is_dir()) {
+fn warn_of_no_files(arguments: &Arguments, has_named_files: bool) {
+    if has_named_files {
         return eprint_line("warning: nothing was formatted, because `format` skips files in other languages");
     }
     let folders = list(arguments.files.paths.iter().map(|path| path.display()), "or");

@@ -13,7 +13,6 @@ mod remaining;
 mod survey;
 mod target;
 
-use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
@@ -24,6 +23,7 @@ use survey::Survey;
 use crate::cli::exit::{Exit, Failure};
 use crate::cli::output::{eprint_line, print};
 use crate::project::config::Config;
+use crate::project::{files, signals};
 use crate::text::wording::count;
 
 #[derive(clap::Args)]
@@ -50,7 +50,8 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     print(|out| out.write_all(text.as_bytes()))?;
 
     let path = folder.join(Config::FILE_NAME);
-    match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
+    signals::defer_all().map_err(Failure::Signal)?;
+    match files::create(&path, text.as_bytes()) {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::AlreadyExists => return Err(Failure::AlreadyExists(path)),
         Err(source) => return Err(Failure::Write { path, source }),

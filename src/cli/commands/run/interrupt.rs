@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 
 use crate::cli::exit::Exit;
+use crate::project::signals;
 
 /// The first Ctrl-C sets `stop`, so that the run ends and prints what it has. The second ends the process.
 pub fn stop_on_interrupt(stop: Arc<AtomicBool>) -> io::Result<()> {
+    signals::defer_termination()?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build()?;
     let (installed, wait_until_installed) = mpsc::channel::<()>();
     let task = async move {
@@ -22,7 +24,7 @@ pub fn stop_on_interrupt(stop: Arc<AtomicBool>) -> io::Result<()> {
 async fn listen(stop: &AtomicBool) {
     while tokio::signal::ctrl_c().await.is_ok() {
         if stop.swap(true, Ordering::Relaxed) {
-            std::process::exit(Exit::Incomplete as i32);
+            signals::exit_after_writes(Exit::Incomplete as i32);
         }
     }
 }

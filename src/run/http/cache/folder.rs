@@ -62,6 +62,7 @@ fn read(path: &Path) -> Option<Entry> {
 fn write(path: &Path, entry: &Entry) -> io::Result<()> {
     let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
     fs::create_dir_all(folder)?;
+    let _writing = crate::project::signals::Writing::start();
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(&format::encode(entry)?)?;
     file.persist(path)?;
