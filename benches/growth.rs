@@ -1,6 +1,9 @@
-//! How the time and the memory of `check` grow with ten times the elements, and what a refusal costs.
+//! How the time and the memory of a command grow with ten times the elements, and what a refusal costs.
 
 mod support;
+
+use std::fs;
+use std::path::Path;
 
 use support::{Cost, measure, median, sparqlint};
 
@@ -57,6 +60,61 @@ const SHAPES: [Shape; 10] = [
     },
 ];
 
+/// A kind of project that can be made at any size, and a command to run in it.
+struct Project {
+    name: &'static str,
+    /// The number of elements in the smaller of the two projects.
+    size: usize,
+    write: fn(&Path, usize),
+    arguments: &'static [&'static str],
+}
+
+const PROJECTS: [Project; 3] = [
+    Project { name: "init: files, half as many names", size: 300, write: write_parameters, arguments: &["init"] },
+    Project {
+        name: "check: files, a fifth as many overrides",
+        size: 500,
+        write: write_overrides,
+        arguments: &["check"],
+    },
+    Project {
+        name: "summarize: classes and properties",
+        size: 500,
+        write: write_resource,
+        arguments: &["summarize", "data.ttl"],
+    },
+];
+
+/// Each name of a parameter is in two files.
+fn write_parameters(folder: &Path, files: usize) {
+    for file in 0..files {
+        let query = format!("SELECT ?o {{ $input{} <http://example.org/p> ?o }}", file / 2);
+        fs::write(folder.join(format!("q{file}.rq")), query).unwrap();
+    }
+}
+
+fn write_overrides(folder: &Path, files: usize) {
+    for file in 0..files {
+        fs::write(folder.join(format!("group{}-{file}.rq", file / 5)), "ASK { ?s ?p ?o }").unwrap();
+    }
+    let entry = |group| format!("[[overrides]]\npaths = ['group{group}-*.rq']\ntarget = 'endpoint'");
+    fs::write(folder.join("sparqlint.toml"), repeat(files / 5, "\n", entry)).unwrap();
+}
+
+fn write_resource(folder: &Path, size: usize) {
+    let triples = repeat(size, "\n", |i| format!(":a a :C{i} ; :p{i} {i} ."));
+    fs::write(folder.join("data.ttl"), format!("PREFIX : <http://example.org/>\n{triples}")).unwrap();
+}
+
+fn run_in(project: &Project, size: usize) -> Cost {
+    median((0..9).map(|_| {
+        // `init` runs only once in a folder.
+        let folder = tempfile::tempdir().unwrap();
+        (project.write)(folder.path(), size);
+        measure(sparqlint(project.arguments).current_dir(folder.path()))
+    }))
+}
+
 fn check(pattern: &str) -> Cost {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, format!("PREFIX : <http://example.org/>\nSELECT * {{ {pattern} }}")).unwrap();
@@ -67,15 +125,14 @@ fn print_cost(name: &str, cost: Cost) {
     println!("{name:<46} {:>7.1} ms {:>5.0} MB", cost.milliseconds, cost.megabytes);
 }
 
-fn print_growth(shape: &Shape) {
-    let size = 10 * shape.size;
-    let small = check(&(shape.pattern)(shape.size));
-    let large = check(&(shape.pattern)(size));
+fn print_growth(name: &str, small_size: usize, cost: impl Fn(usize) -> Cost) {
+    let size = 10 * small_size;
+    let (small, large) = (cost(small_size), cost(size));
     let time = large.milliseconds / small.milliseconds;
     let memory = large.megabytes / small.megabytes;
     println!(
-        "{:<34} {size:>11} {:>7.1} ms {:>5.0} MB   time {time:>4.1}×  memory {memory:>4.1}×",
-        shape.name, large.milliseconds, large.megabytes
+        "{name:<39} {size:>6} {:>7.1} ms {:>5.0} MB   time {time:>4.1}×  memory {memory:>4.1}×",
+        large.milliseconds, large.megabytes
     );
 }
 
@@ -90,7 +147,10 @@ fn nested_unions(levels: usize) -> String {
 fn main() {
     print_cost("one pattern", check(":a :p ?o"));
     for shape in &SHAPES {
-        print_growth(shape);
+        print_growth(shape.name, shape.size, |size| check(&(shape.pattern)(size)));
+    }
+    for project in &PROJECTS {
+        print_growth(project.name, project.size, |size| run_in(project, size));
     }
     print_cost("40 levels of joins and UNIONs", check(&nested_unions(40)));
     print_cost("refusing a million brackets", check(&"{".repeat(1_000_000)));

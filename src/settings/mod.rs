@@ -3,6 +3,7 @@
 mod choices;
 mod error;
 mod format;
+mod parameters;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,8 +14,8 @@ pub use error::InvalidSetting;
 use error::SettingError;
 pub(crate) use format::FormatLayer;
 pub use format::{FormatOptions, Indent};
-use globset::{Glob, GlobMatcher};
 use oxiri::Iri;
+use parameters::Parameters;
 
 use crate::diagnostic::{Rule, Severity};
 use crate::dialect::{Dialect, Profile};
@@ -42,7 +43,7 @@ pub struct Settings {
     pub(crate) has_likely_prefixes: bool,
     /// Whether `templates` is on only for the placeholders that stand for a host's expressions.
     pub(crate) has_only_host_placeholders: bool,
-    parameters: Vec<Parameter>,
+    parameters: Parameters,
     /// The parameters that SHACL pre-binds. If there are any, its restrictions apply.
     pub(crate) pre_bound: Vec<String>,
     levels: BTreeMap<Rule, Level>,
@@ -52,12 +53,6 @@ pub struct Settings {
     user_agent: Option<Arc<str>>,
     vocabularies: Option<Arc<Vocabularies>>,
     data: Option<Arc<DataSummary>>,
-}
-
-#[derive(Clone, Debug)]
-enum Parameter {
-    Name(String),
-    Pattern(GlobMatcher),
 }
 
 impl Default for Settings {
@@ -71,7 +66,7 @@ impl Default for Settings {
             prefixes: Vec::new(),
             has_likely_prefixes: false,
             has_only_host_placeholders: false,
-            parameters: Vec::new(),
+            parameters: Parameters::default(),
             pre_bound: Vec::new(),
             levels: BTreeMap::new(),
             unselected: Vec::new(),
@@ -149,20 +144,19 @@ impl Settings {
     pub fn add_parameter(&mut self, name: &str) -> Result<(), InvalidSetting> {
         let bare = name.strip_prefix(['?', '$']).unwrap_or(name);
         let invalid = || SettingError::Parameter(name.to_owned());
-        let parameter = if bare.contains(['*', '?', '[', '{']) {
-            Parameter::Pattern(Glob::new(bare).map_err(|_| invalid())?.compile_matcher())
+        if bare.contains(['*', '?', '[', '{']) {
+            self.parameters.add_glob(bare).map_err(|_| invalid())?;
         } else if oxrdf::Variable::new(bare).is_ok() {
-            Parameter::Name(bare.to_owned())
+            self.parameters.add_name(bare);
         } else {
             return Err(invalid().into());
-        };
-        self.parameters.push(parameter);
+        }
         Ok(())
     }
 
     /// Declares a parameter by a name that is never a glob.
     pub(crate) fn add_parameter_name(&mut self, name: &str) {
-        self.parameters.push(Parameter::Name(name.to_owned()));
+        self.parameters.add_name(name);
     }
 
     /// The SPARQL endpoint that `run` sends the query to: a URL, or `auto` for the one in a `#+ endpoint:` comment.
@@ -250,10 +244,7 @@ impl Settings {
     }
 
     pub(crate) fn is_parameter(&self, name: &str) -> bool {
-        self.parameters.iter().any(|parameter| match parameter {
-            Parameter::Name(declared) => declared == name,
-            Parameter::Pattern(glob) => glob.is_match(name),
-        })
+        self.parameters.contains(name)
     }
 }
 
@@ -285,7 +276,7 @@ impl Layer {
             settings.user_agent.clone_from(&self.values.user_agent);
         }
         settings.prefixes.extend(self.values.prefixes.iter().cloned());
-        settings.parameters.extend(self.values.parameters.iter().cloned());
+        settings.parameters.extend(&self.values.parameters);
         settings.levels.extend(&self.values.levels);
     }
 }

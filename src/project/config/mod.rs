@@ -1,5 +1,6 @@
 //! `sparqlint.toml`: finding it, and what it says about a file.
 
+mod pattern_index;
 mod prefix_file;
 #[cfg_attr(not(feature = "rdf"), allow(dead_code))]
 mod rdf_inputs;
@@ -11,7 +12,7 @@ use std::sync::OnceLock;
 use ignore::gitignore::Gitignore;
 #[cfg(feature = "cli")]
 pub(crate) use prefix_file::add_prefixes;
-use reader::{Contents, NamedFiles};
+use reader::{Contents, NamedFiles, Override};
 
 use super::baseline::Baseline;
 pub use super::config_error::ConfigError;
@@ -106,10 +107,8 @@ impl Config {
     pub fn settings_for(&self, file: &Path) -> Settings {
         let mut settings = Settings::default();
         self.contents.layer.apply(&mut settings);
-        for entry in &self.contents.overrides {
-            if self.matches(&entry.paths, file, false) {
-                entry.layer.apply(&mut settings);
-            }
+        for entry in self.overrides_for(file) {
+            entry.layer.apply(&mut settings);
         }
         settings
     }
@@ -120,7 +119,7 @@ impl Config {
         if self.contents.rdf_files.is_empty() {
             return Ok(());
         }
-        let overrides = self.contents.overrides.iter().rev().filter(|entry| self.matches(&entry.paths, file, false));
+        let overrides = self.overrides_for(file).into_iter().rev();
         let keys: Vec<_> = overrides.map(|entry| &entry.rdf).chain([&self.contents.rdf]).collect();
         if settings.vocabularies().is_none()
             && let Some(files) = keys.iter().find_map(|keys| keys.vocabularies.as_ref())
@@ -152,10 +151,19 @@ impl Config {
 
     /// Whether this file is searched for embedded queries when its folder is searched.
     pub fn searches_inside(&self, file: &Path) -> bool {
-        let overrides = self.contents.overrides.iter().rev();
-        let mut choices =
-            overrides.filter_map(|entry| entry.layer.embedded.filter(|_| self.matches(&entry.paths, file, false)));
-        choices.next().or(self.contents.layer.embedded).unwrap_or(false)
+        let choice = self.overrides_for(file).iter().rev().find_map(|entry| entry.layer.embedded);
+        choice.or(self.contents.layer.embedded).unwrap_or(false)
+    }
+
+    /// The overrides that match a file, in their order.
+    fn overrides_for(&self, file: &Path) -> Vec<&Override> {
+        let Contents { overrides, override_index, .. } = &self.contents;
+        if overrides.is_empty() {
+            return Vec::new();
+        }
+        let path = self.relative(file);
+        let candidates = override_index.candidates(&path).into_iter().map(|number| &overrides[number]);
+        candidates.filter(|entry| entry.paths.matched_path_or_any_parents(&path, false).is_ignore()).collect()
     }
 
     fn matches(&self, patterns: &Gitignore, path: &Path, is_folder: bool) -> bool {

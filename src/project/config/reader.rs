@@ -9,6 +9,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::pattern_index::PatternIndex;
 use super::prefix_file;
 use super::rdf_inputs::{RdfInputs, RdfKeys};
 use crate::project::config_error::{Cause, ConfigError};
@@ -87,6 +88,8 @@ pub struct Contents {
     pub include: Option<Gitignore>,
     pub exclude: Option<Gitignore>,
     pub overrides: Vec<Override>,
+    /// Of the `paths` of the overrides.
+    pub override_index: PatternIndex,
     /// The files that prefixes were read from.
     pub prefix_files: Vec<PathBuf>,
     pub baseline: Option<PathBuf>,
@@ -115,8 +118,13 @@ pub enum NamedFiles {
 #[derive(Default)]
 struct Section {
     layer: Layer,
-    paths: Option<Gitignore>,
+    paths: Option<Patterns>,
     rdf: RdfKeys,
+}
+
+struct Patterns {
+    matcher: Gitignore,
+    lines: Vec<String>,
 }
 
 struct Reader<'a> {
@@ -188,8 +196,8 @@ impl Reader<'_> {
             Key::Data => section.rdf.data = Some(self.rdf_inputs(value)?),
             Key::Version => self.check_version(value)?,
             Key::Baseline => self.set_baseline(value)?,
-            Key::Include => self.contents.include = Some(self.patterns(value)?),
-            Key::Exclude => self.contents.exclude = Some(self.patterns(value)?),
+            Key::Include => self.contents.include = Some(self.patterns(value)?.matcher),
+            Key::Exclude => self.contents.exclude = Some(self.patterns(value)?.matcher),
             Key::Paths => section.paths = Some(self.patterns(value)?),
             Key::Overrides => self.add_overrides(value)?,
         }
@@ -293,24 +301,29 @@ impl Reader<'_> {
     }
 
     fn add_overrides(&mut self, value: &Value) -> Result<()> {
+        let mut lists = Vec::new();
         for item in items(value) {
             let Section { layer, paths, rdf } = self.section(self.table(item)?, IN_OVERRIDE)?;
             let paths = paths.ok_or_else(|| self.error(item.span(), Cause::OverrideWithoutPaths))?;
-            self.contents.overrides.push(Override { paths, layer, rdf });
+            self.contents.overrides.push(Override { paths: paths.matcher, layer, rdf });
+            lists.push(paths.lines);
         }
+        self.contents.override_index = PatternIndex::new(&lists);
         Ok(())
     }
 
-    fn patterns(&self, value: &Value) -> Result<Gitignore> {
+    fn patterns(&self, value: &Value) -> Result<Patterns> {
         let mut builder = GitignoreBuilder::new("");
         builder.allow_unclosed_class(false);
+        let mut lines = Vec::new();
         for item in items(value) {
             let pattern = self.string(item)?;
             // In the syntax of .gitignore, `./a` matches nothing, and `/a` is what is meant.
             let pattern = if pattern.starts_with("./") { &pattern[1..] } else { pattern };
             builder.add_line(None, pattern).map_err(|error| self.error(item.span(), error))?;
+            lines.push(pattern.to_owned());
         }
-        builder.build().map_err(|error| self.error(value.span(), error))
+        Ok(Patterns { matcher: builder.build().map_err(|error| self.error(value.span(), error))?, lines })
     }
 
     fn choice<T: FromStr<Err = InvalidSetting>>(&self, value: &Value) -> Result<T> {

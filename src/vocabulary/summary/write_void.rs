@@ -9,13 +9,18 @@ use std::io::{self, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use itertools::Itertools;
 use oxrdf::{LiteralRef, Term};
 
-use super::{DataSummary, Kind, Link, Literals, Property, Resources, Values};
+use super::{DataSummary, Kind, Kinds, Link, Literals, Property, Resources, Values};
 use crate::text::wording::is_control;
 use crate::vocabulary::iris::{rdfs, summary, void, void_ext};
 
 pub const VERSION: &str = "1";
+/// A kind has a property partition for each of its classes times each of its links. This many are written in all,
+/// or so many for each link if that is more.
+const MAX_NESTED_PARTITIONS: usize = 100_000;
+const MAX_NESTED_PARTITIONS_PER_LINK: usize = 10;
 
 /// An IRI in brackets. The dump may have had characters in it that Turtle allows only as escapes.
 struct Iri<'a>(&'a str);
@@ -55,7 +60,7 @@ impl DataSummary {
                 links[link.subject].push((iri, *link));
             }
         }
-        let mut writer = Writer { summary: self, links, out: &mut out };
+        let mut writer = Writer { summary: self, partitioned: partitioned_kinds(self, &links), links, out: &mut out };
         writer.dataset()?;
         for (index, kind) in self.kinds.iter().enumerate() {
             match kind {
@@ -70,10 +75,29 @@ impl DataSummary {
     }
 }
 
+/// The kinds whose properties are listed under their classes. The largest are left out first.
+fn partitioned_kinds(summary: &DataSummary, links: &[Vec<(&str, Link)>]) -> Kinds {
+    let sizes = summary.kinds.iter().zip(links).enumerate().filter_map(|(index, (kind, links))| match kind {
+        // A mixed kind does not tell which of its classes has a property.
+        Kind::Resources(kind) if !kind.is_mixed => Some((kind.classes.len().saturating_mul(links.len()), index)),
+        _ => None,
+    });
+    let mut room =
+        MAX_NESTED_PARTITIONS.max(MAX_NESTED_PARTITIONS_PER_LINK * links.iter().map(Vec::len).sum::<usize>());
+    let mut kinds = summary.no_kinds();
+    for (size, index) in sizes.sorted() {
+        let Some(rest) = room.checked_sub(size) else { break };
+        room = rest;
+        kinds.insert(index);
+    }
+    kinds
+}
+
 struct Writer<'a> {
     summary: &'a DataSummary,
     /// By the kind of the subject.
     links: Vec<Vec<(&'a str, Link)>>,
+    partitioned: Kinds,
     out: &'a mut dyn Write,
 }
 
@@ -121,8 +145,8 @@ impl Writer<'_> {
     }
 
     fn properties_of_class(&mut self, kinds: &[usize]) -> io::Result<()> {
-        // A mixed kind does not tell which of its classes has a property.
-        if kinds.iter().any(|kind| matches!(&self.summary.kinds[*kind], Kind::Resources(kind) if kind.is_mixed)) {
+        // A reader would take a part of the properties for all of them.
+        if !kinds.iter().all(|kind| self.partitioned.contains(*kind)) {
             return Ok(());
         }
         let links = kinds.iter().flat_map(|kind| &self.links[*kind]);

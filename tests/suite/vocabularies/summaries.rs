@@ -8,6 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
+use crate::support::{Folder, PREFIX};
 
 type Triple = [&'static str; 3];
 
@@ -125,4 +126,21 @@ fn void_from_another_tool_tells_classes_and_properties() {
     // A dump may start with a description of itself.
     let settings = with_data(summary(&format!("{description} {DATA}")));
     assert_eq!(flagged(&settings, "?p a :Employee ; :age ?a"), NOTHING);
+}
+
+#[test]
+fn a_summary_does_not_grow_with_classes_times_properties() {
+    let wide: String = (0..400).map(|number| format!(":wide a :C{number} ; :p{number} 1 .\n")).collect();
+    let folder = Folder::with(&[
+        ("data.ttl", &format!("{PREFIX}{wide}:narrow a :Narrow ; :q 1 .")),
+        ("good.rq", &format!("{PREFIX}ASK {{ ?s a :C1 ; :p2 ?o }}")),
+        ("bad.rq", &format!("{PREFIX}ASK {{ ?s a :C1 ; :q ?o }}")),
+    ]);
+    let summary = folder.run(&["summarize", "data.ttl"]).exits(0).stdout;
+    // Only `:Narrow` lists its properties, which are `:q` and `rdf:type`.
+    assert_eq!(summary.matches("\n    void:propertyPartition").count(), 2);
+    folder.write("summary.ttl", summary);
+    let check = |file| folder.run(&["check", file, "--target", "endpoint", "--deny-warnings", "--data", "summary.ttl"]);
+    check("good.rq").exits(0);
+    check("bad.rq").exits(1).prints("unmatched-pattern");
 }

@@ -218,13 +218,18 @@ fn is_in_capitals(name: &str) -> bool {
 
 /// Replaces a family of names by a glob, if most variables of that family are parameters.
 fn with_globs(parameters: &BTreeSet<&str>, all_names: &[&str]) -> Vec<String> {
+    let members_by_start = parameters.iter().copied().filter_map(start_of).counts();
+    let variables_by_start = all_names.iter().copied().filter_map(start_of).counts();
     let pattern = |name: &&str| {
-        let Some(end) = name.find('_') else { return (*name).to_owned() };
-        let start = &name[..=end];
-        let members = parameters.iter().filter(|other| other.starts_with(start)).count();
-        let variables = all_names.iter().filter(|other| other.starts_with(start)).count();
+        let Some(start) = start_of(name) else { return (*name).to_owned() };
+        let (members, variables) = (members_by_start[start], variables_by_start[start]);
         let is_convention = !start.contains(char::is_lowercase) && (members >= MIN_NAMES_FOR_GLOB || start == "_");
         if is_convention && members * 2 > variables { format!("{start}*") } else { (*name).to_owned() }
     };
     parameters.iter().map(pattern).dedup().collect()
+}
+
+/// The name up to and including its first `_`.
+fn start_of(name: &str) -> Option<&str> {
+    name.find('_').map(|end| &name[..=end])
 }
