@@ -12,6 +12,8 @@ use support::*;
 
 const SMALL: u64 = 10_000;
 const LARGE: u64 = 100_000;
+/// Too large for a float to tell it from the next.
+const FIRST_SERIAL: u64 = 1_700_000_000_000;
 const ROUNDS: usize = 3;
 /// Oxigraph is quadratic on some of the queries.
 const PEER_SECONDS: u32 = 5;
@@ -26,7 +28,7 @@ store.load(path=sys.argv[1])
 count = next(store.query(open(sys.argv[2]).read()))[0].value
 print((time.perf_counter() - start) * 1000, count)";
 
-/// `:root` has every node as a member and bans every third. Each node has a name, an age and two friends.
+/// `:root` has every node as a member and bans every third. Each node has a name, an age, a serial number and two friends.
 fn data(size: u64) -> String {
     let mut state = 1_u64;
     let mut random = |limit: u64| {
@@ -44,6 +46,7 @@ fn data(size: u64) -> String {
             random(size)
         )
         .unwrap();
+        writeln!(text, ":n{node} :serial {} .", FIRST_SERIAL + node).unwrap();
         if node % 2 == 0 {
             writeln!(text, ":n{node} :mail \"n{node}@e.test\" .").unwrap();
         }

@@ -4,12 +4,10 @@
 //! order. So a time without a zone is taken as UTC, a month as its average length, and NaN as the greatest number.
 
 use std::cmp::Ordering;
-use std::hash::{BuildHasher, Hash};
 
 use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
-use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, Duration, Float, Time, TimezoneOffset};
-use rustc_hash::FxBuildHasher;
+use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, Duration, Time, TimezoneOffset};
 use spareval::ExpressionTerm as Value;
 
 use crate::rdf::Term;
@@ -105,14 +103,14 @@ pub fn value_of(literal: LiteralRef) -> Value {
 }
 
 /// A valid number with more digits than spareval can compute with.
-fn is_large_number(text: &str, datatype: NamedNodeRef) -> bool {
+pub fn is_large_number(text: &str, datatype: NamedNodeRef) -> bool {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     let is_allowed = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && datatype == xsd::DECIMAL);
     (datatype == xsd::INTEGER || datatype == xsd::DECIMAL) && digits.bytes().all(is_allowed)
 }
 
 /// An integer that orders as the number does.
-fn ordered_bits(number: f64) -> i64 {
+pub fn ordered_bits(number: f64) -> i64 {
     let magnitude = number.abs().to_bits().cast_signed();
     if number < 0.0 { -magnitude } else { magnitude }
 }
@@ -148,26 +146,4 @@ pub fn compare(one: &Term, other: &Term) -> Ordering {
 /// Whether another term may be `=` to this one.
 pub fn has_equal_terms(term: &Term) -> bool {
     !matches!(SortKey::of(Some(term)), SortKey::BlankNode(_) | SortKey::Iri(_) | SortKey::String { .. })
-}
-
-/// Terms that are `=` have the same hash.
-pub fn value_hash(term: TermRef) -> u64 {
-    fn hash(value: impl Hash) -> u64 {
-        FxBuildHasher.hash_one(value)
-    }
-    // `=` may convert either number to a float, so no more precision than a float's can be used.
-    let of_number = |number: Float| hash(ordered_bits(f32::from(number).into()));
-    match term {
-        TermRef::Literal(literal) if literal.datatype() != xsd::STRING => match value_of(literal) {
-            Value::IntegerLiteral(number) => of_number(Decimal::from(number).into()),
-            Value::DecimalLiteral(number) => of_number(number.into()),
-            Value::FloatLiteral(number) => of_number(number),
-            Value::DoubleLiteral(number) => of_number(number.into()),
-            // Different time zones can make different texts of these equal.
-            Value::GDayLiteral(_) | Value::GMonthLiteral(_) | Value::GMonthDayLiteral(_) => hash(literal.datatype()),
-            _ => hash(SortKey::of_term(term)),
-        },
-        TermRef::Triple(triple) => hash((&triple.subject, &triple.predicate, value_hash(triple.object.as_ref()))),
-        _ => hash(term),
-    }
 }

@@ -45,6 +45,13 @@ impl<'e> Evaluator<'e> {
             }
             Stage::Plain(Operator::Pin(pin)) => self.pin(*pin, item, environment.clone()),
             Stage::Plain(Operator::Probe(probe, steps)) => self.pin_by_probe(probe, steps, item, environment.clone()),
+            Stage::Plain(Operator::Candidates(probe)) => {
+                let var = probe.var;
+                filter_map(self.candidates(probe, &item, &environment), move |candidate| {
+                    let mut item = item.clone();
+                    item.bind(var, &candidate).then_some(item)
+                })
+            }
             Stage::HashJoin(hash_join) => self.hash_join(Rc::clone(hash_join), item, environment.clone()),
         })
     }
@@ -182,21 +189,23 @@ impl<'e> Evaluator<'e> {
         environment: Environment<'e>,
     ) -> Stream<'e, Item> {
         let hints = item.all_known();
-        let candidates = match hints.get(probe.var) {
-            Some(known) => one(known.clone()),
-            None => {
-                let passed = self.empty_row().with(&probe.passed, |var| hints.get(var));
-                let mut seen = FxHashSet::default();
-                let new_value = move |row: Row| row.get(probe.var).cloned().filter(|value| seen.insert(value.clone()));
-                filter_map(self.solutions(&probe.steps, passed, &environment), new_value)
-            }
-        };
-        let rows = self.fan_out(candidates, move |candidate| {
+        let rows = self.fan_out(self.candidates(probe, &item, &environment), move |candidate| {
             let mut hints = hints.clone();
             hints.set(probe.var, Some(candidate));
             self.solutions(steps, hints, &environment)
         });
         join(item, rows)
+    }
+
+    /// Each value that the variable of a probe may have, once.
+    fn candidates(&'e self, probe: &'e Probe<'e>, item: &Item, environment: &Environment<'e>) -> Stream<'e, Term> {
+        if let Some(known) = item.known(probe.var) {
+            return one(known.clone());
+        }
+        let passed = self.empty_row().with(&probe.passed, |var| item.known(var));
+        let mut seen = FxHashSet::default();
+        let new_value = move |row: Row| row.get(probe.var).cloned().filter(|value| seen.insert(value.clone()));
+        filter_map(self.solutions(&probe.steps, passed, environment), new_value)
     }
 
     fn graph(
@@ -207,6 +216,7 @@ impl<'e> Evaluator<'e> {
         environment: Environment<'e>,
     ) -> Stream<'e, Item> {
         let given = self.value_of(name, &|var| item.known(var).cloned());
+        self.progress.note_attempt(name.span, given.as_ref());
         let names = match (given, self.dataset) {
             (Some(given), Some(dataset)) => many(dataset.named.get(&given).cloned()),
             (None, Some(dataset)) => many(dataset.named.iter().cloned()),
@@ -218,7 +228,6 @@ impl<'e> Evaluator<'e> {
             let environment = environment.clone();
             later(async move {
                 self.count_work();
-                self.progress.note_attempt(name.span, Some(&graph_name));
                 let Some(graph) = self.documents.document(&graph_name).await else { return many([]) };
                 self.progress.note_match(name.span);
                 if let Some(var) = name.var() {

@@ -21,6 +21,7 @@ mod planner;
 mod stage;
 mod table;
 mod usage;
+mod value_hash;
 
 pub use operator::{Operator, Pin, nesting};
 pub use planner::Planner;

@@ -11,6 +11,8 @@ pub enum Operator<'e> {
     Pin(Pin<'e>),
     /// Steps that are evaluated once for each value that the probe finds.
     Probe(&'e Probe<'e>, &'e [Step<'e>]),
+    /// Binds the variable of a probe to each value that it finds. The next operator binds that variable too.
+    Candidates(&'e Probe<'e>),
 }
 
 /// A group that is evaluated once for each IRI that a filter allows.

@@ -12,12 +12,13 @@ use std::task::Poll;
 
 use futures_util::lock::Mutex;
 use futures_util::{StreamExt, stream};
-use rustc_hash::{FxHashMap, FxHasher};
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
 use super::stage::HashJoin;
+use super::value_hash::{ComparedAs, value_hash};
 use crate::algebra::Var;
-use crate::eval::order::value_hash;
 use crate::eval::pipeline::{later, many};
 use crate::eval::row::{Item, Row};
 use crate::eval::{Environment, Evaluator, Stream};
@@ -53,14 +54,26 @@ struct Table<'e> {
     source: Mutex<Option<Stream<'e, Item>>>,
     rows: RefCell<Vec<Row>>,
     is_complete: Cell<bool>,
-    /// By the shared variables that the probing row has values for.
-    indexes: RefCell<FxHashMap<SmallVec<[Var; 4]>, Rc<Index>>>,
+    indexes: RefCell<FxHashMap<ProbeShape, Rc<Index>>>,
+}
+
+/// One for each equality.
+type Types = SmallVec<[ComparedAs; 4]>;
+
+/// What an index depends on in the rows that probe it.
+#[derive(PartialEq, Eq, Hash)]
+struct ProbeShape {
+    /// The shared variables that have values.
+    variables: SmallVec<[Var; 4]>,
+    types: Types,
 }
 
 /// Positions of rows.
 #[derive(Default)]
 struct Index {
     by_hash: FxHashMap<u64, SmallVec<[u32; 2]>>,
+    /// The types that some row was hashed in.
+    types: FxHashSet<Types>,
     /// The rows that leave one of the variables unbound, and so agree with any value.
     partial: Vec<u32>,
 }
@@ -174,14 +187,16 @@ impl<'e> Evaluator<'e> {
             .equalities
             .iter()
             .map(|equality| self.evaluate_now(equality.outer, &item.seen_by_filter(equality.hinted)));
-        let Some(hash) = hash_of(variables.iter().filter_map(|var| item.known(*var)), outer_values) else {
-            return many([]);
-        };
+        // A side that is an error makes its filter false.
+        let Some(values) = outer_values.collect::<Option<Vec<Term>>>() else { return many([]) };
+        let shape = ProbeShape { variables: variables.clone(), types: types_of(&values).collect() };
 
-        let build = |variables: &SmallVec<_>| Rc::new(self.index(&table.rows.borrow(), variables, join));
-        let index = Rc::clone(table.indexes.borrow_mut().entry(variables).or_insert_with_key(build));
-        let positions: Vec<u32> =
-            index.by_hash.get(&hash).into_iter().flatten().chain(&index.partial).copied().collect();
+        let build = |shape: &ProbeShape| Rc::new(self.index(&table.rows.borrow(), shape, join));
+        let index = Rc::clone(table.indexes.borrow_mut().entry(shape).or_insert_with_key(build));
+        let hash = |types| hash_of(variables.iter().filter_map(|var| item.known(*var)), &values, types);
+        let buckets =
+            index.types.iter().map(hash).sorted_unstable().dedup().filter_map(|hash| index.by_hash.get(&hash));
+        let positions: Vec<u32> = buckets.flatten().sorted_unstable().chain(&index.partial).copied().collect();
         let joined = many(positions.into_iter().filter_map(move |position| {
             self.count_work();
             let row = &table.rows.borrow()[position as usize];
@@ -194,28 +209,34 @@ impl<'e> Evaluator<'e> {
         self.fan_out(joined, move |item| self.run_stages(Rc::clone(&filters), item, &environment))
     }
 
-    fn index(&'e self, rows: &[Row], variables: &[Var], join: &HashJoin<'e>) -> Index {
+    fn index(&'e self, rows: &[Row], shape: &ProbeShape, join: &HashJoin<'e>) -> Index {
         let mut index = Index::default();
         for (row, position) in rows.iter().zip(0..) {
             let inner_values = join.equalities.iter().map(|equality| self.evaluate_now(equality.inner, row));
-            if variables.iter().any(|var| row.get(*var).is_none()) {
+            if shape.variables.iter().any(|var| row.get(*var).is_none()) {
                 index.partial.push(position);
-            } else if let Some(hash) = hash_of(variables.iter().filter_map(|var| row.get(*var)), inner_values) {
+            } else if let Some(values) = inner_values.collect::<Option<Vec<Term>>>() {
+                let types = types_of(&values).zip(&shape.types).map(|(own, outer)| own.max(*outer)).collect();
+                let hash = hash_of(shape.variables.iter().filter_map(|var| row.get(*var)), &values, &types);
                 index.by_hash.entry(hash).or_default().push(position);
+                index.types.insert(types);
             }
         }
         index
     }
 }
 
-/// `None` if a side of an equality is an error, which makes its filter false.
-fn hash_of<'t>(terms: impl Iterator<Item = &'t Term>, values: impl Iterator<Item = Option<Term>>) -> Option<u64> {
+fn types_of(values: &[Term]) -> impl Iterator<Item = ComparedAs> {
+    values.iter().map(|value| ComparedAs::of(value.rdf().as_ref()))
+}
+
+fn hash_of<'t>(terms: impl Iterator<Item = &'t Term>, values: &[Term], types: &Types) -> u64 {
     let mut hasher = FxHasher::default();
     for term in terms {
         term.hash(&mut hasher);
     }
-    for value in values {
-        hasher.write_u64(value_hash(value?.rdf().as_ref()));
+    for (value, compared_as) in values.iter().zip(types) {
+        (compared_as, value_hash(value.rdf().as_ref(), *compared_as)).hash(&mut hasher);
     }
-    Some(hasher.finish())
+    hasher.finish()
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::operator::{Operator, operators};
 use crate::algebra::{self, Certainty, Expr, Parts, Triple, Var, Variables};
-use crate::safety::{Needs, SelectPlan, Step};
+use crate::safety::{Needs, Probe, SelectPlan, Step};
 
 /// By `Var::index`. Parameters are in no set, since they are the same everywhere.
 pub type VarSet = FixedBitSet;
@@ -87,17 +87,46 @@ impl<'e> Usages<'e> {
         let mut total = Usage::default();
         let mut units = Vec::new();
         for operator in operators(steps) {
-            let usage = self.of_operator(operator);
-            total.include(&Usage { needs: without(&usage.needs, &total.always_binds), ..usage.clone() });
-            // A sequence starts from a row that holds only the constants.
-            total.needs_constant.union_with(&without(&usage.needs_own, &total.always_binds));
-            total.always_binds.union_with(&usage.always_binds);
-            units.push(Rc::new(Unit { operator, usage }));
+            let flattened = match operator {
+                Operator::Probe(probe, steps) if total.may_bind.is_clear() => self.flatten(probe, steps),
+                _ => None,
+            };
+            for unit in flattened.unwrap_or_else(|| vec![self.unit(operator)]) {
+                let usage = &unit.usage;
+                total.include(&Usage { needs: without(&usage.needs, &total.always_binds), ..usage.clone() });
+                // A sequence starts from a row that holds only the constants.
+                total.needs_constant.union_with(&without(&usage.needs_own, &total.always_binds));
+                total.always_binds.union_with(&usage.always_binds);
+                units.push(unit);
+            }
         }
         total.is_costly |= units.len() > 1;
         let sequence = Rc::new(Sequence { units, usage: total });
         self.sequences.borrow_mut().insert(sequence_id(steps), Rc::clone(&sequence));
         sequence
+    }
+
+    fn unit(&self, operator: Operator<'e>) -> Rc<Unit<'e>> {
+        Rc::new(Unit { operator, usage: self.of_operator(operator) })
+    }
+
+    /// The steps of a probe, with its candidates right before the unit that needs them.
+    ///
+    /// Probes around the same steps would give every combination of their candidates. As units, they are joined like
+    /// any other. `None` if a unit could tell a candidate from a hint.
+    fn flatten(&self, probe: &'e Probe<'e>, steps: &'e [Step<'e>]) -> Option<Vec<Rc<Unit<'e>>>> {
+        let sequence = self.of_steps(steps);
+        let needs = |unit: &Unit| unit.usage.needs.contains(probe.var.index());
+        let binds = |unit: &Unit| unit.usage.always_binds.contains(probe.var.index());
+        let first = sequence.units.iter().position(|unit| needs(unit) || binds(unit))?;
+        if sequence.usage.has_service || !binds(&sequence.units[first]) {
+            return None;
+        }
+        let mut units = sequence.units.clone();
+        if needs(&units[first]) {
+            units.insert(first, self.unit(Operator::Candidates(probe)));
+        }
+        Some(units)
     }
 
     pub fn set(&self, variables: impl IntoIterator<Item = Var>) -> VarSet {
@@ -128,12 +157,21 @@ impl<'e> Usages<'e> {
             Operator::Group(steps) => self.of_steps(steps).usage.clone(),
             Operator::Probe(probe, steps) => {
                 let mut usage = self.of_steps(steps).usage.clone();
-                let probed = &self.of_steps(&probe.steps).usage.mentioned;
                 usage.needs.difference_with(&self.set([probe.var]));
-                usage.needs.union_with(&self.set(probe.passed.iter().copied()));
-                usage.needs_constant.union_with(probed);
-                usage.mentioned.union_with(probed);
-                Usage { is_costly: true, ..usage }
+                usage.include(&self.of_operator(Operator::Candidates(probe)));
+                usage
+            }
+            Operator::Candidates(probe) => {
+                let probed = self.of_steps(&probe.steps).usage.mentioned.clone();
+                Usage {
+                    may_bind: self.set([probe.var]),
+                    always_binds: self.set([probe.var]),
+                    needs: self.set(probe.passed.iter().copied()),
+                    needs_constant: probed.clone(),
+                    mentioned: probed,
+                    is_costly: true,
+                    ..Usage::default()
+                }
             }
             Operator::Pin(pin) => {
                 let mut usage = self.of_steps(pin.steps).usage.clone();

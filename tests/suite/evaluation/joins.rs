@@ -47,3 +47,48 @@ fn a_table_adds_no_lookup() {
     // Only the members that are banned too are looked up.
     assert_eq!(count("VALUES ?y { :n0 :n1 :n2 :n3 } OPTIONAL { :root :banned ?y . ?y :page ?p }"), (4, 3));
 }
+
+#[test]
+fn the_candidates_of_several_variables_are_joined() {
+    let (member, banned) = ("FILTER EXISTS { :root :member ?x }", "FILTER EXISTS { :root :banned ?y }");
+    for (pattern, rows) in [
+        ("?x :knows ?y . ?y :rank ?z", 99),
+        ("?y :rank ?z . ?x :knows ?y", 99),
+        ("?x :knows ?z . ?y :knows ?z", 100),
+        ("?x :knows ?y OPTIONAL { ?y :rank ?z FILTER(?z < 10) } FILTER(BOUND(?z))", 3),
+        ("?x :knows ?z MINUS { ?z :rank 1 } ?y :knows ?z", 99),
+        ("{ ?x :knows ?y } UNION { ?y :knows ?x }", 199),
+    ] {
+        for head in ["*", "(1 AS ?one)"] {
+            let query = format!("{{ SELECT {head} {{ {pattern} {member} {banned} }} }}");
+            assert_eq!(count(&query).0, rows, "{query}");
+        }
+    }
+}
+
+/// The pairs that a table finds, against those of a filter that no table can replace.
+#[test]
+fn a_join_by_equals_compares_numbers_in_their_common_type() {
+    // Around the limits of a float, a double and an integer. As a float, the fourth rounds differently in two steps.
+    let starts: [i128; 6] = [-1, 1 << 24, 1_700_000_000_000, (1 << 60) + (1 << 36), 1 << 53, 10_i128.pow(30)];
+    let numbers = starts.into_iter().flat_map(|start| start..start + 3);
+    let typed = |text: String, name| format!("'{text}'^^<http://www.w3.org/2001/XMLSchema#{name}>");
+    let mut values = numbers
+        .cartesian_product(["integer", "long", "decimal", "float", "double"])
+        .map(|(number, name)| typed(number.to_string(), name))
+        .collect_vec();
+    values.extend(["0.1", "0.10", "0.1e0", "-0.0e0", "'0'", "+01000000000000000000000000000000"].map(String::from));
+    values.extend(["0.1", "NaN", "INF"].map(|text| typed(text.to_owned(), "float")));
+    values.extend(["16777217".to_owned(), typed("16777216".to_owned(), "float")].map(|n| format!("<<( :s :p {n} )>>")));
+    let list = values.join(", ");
+    let folder = Folder::with(&[("web.ttl", &format!("{PREFIX}:a :v {list} . :b :v {list} ."))]);
+    let pairs = |condition: &str| {
+        let query = format!("{PREFIX}SELECT * {{ :a :v ?a . :b :v ?b FILTER({condition}) }}");
+        solutions(&query, &folder.path("web.ttl")).unwrap().0
+    };
+    for condition in ["?a = ?b", "sameTerm(?a, ?b)", "?a = ?b && ?b + 0 = ?a + 0e0"] {
+        let expected = pairs(&format!("IF({condition}, true, false)"));
+        assert!(expected.len() > 50);
+        assert_eq!(pairs(condition), expected, "{condition}");
+    }
+}
