@@ -8,7 +8,7 @@ use oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Triple};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::*;
-use crate::rdf::document;
+use crate::rdf::document::{self, DocumentError};
 use crate::rdf::lookup::document_of;
 use crate::rdf::results::{Results, ResultsError};
 use crate::rdf::term::Term;
@@ -16,8 +16,8 @@ use crate::text::wording::excerpt;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SnapshotError {
-    #[error("{0}")]
-    Syntax(String),
+    #[error(transparent)]
+    Syntax(#[from] DocumentError),
     #[error("it is in version {0} of the format, and this sparqlint reads version {FORMAT_VERSION}; upgrade it")]
     Version(String),
     #[error("the recorded answer of {endpoint} cannot be read: {reason}")]
@@ -32,13 +32,13 @@ type ReadResults = fn(&str) -> Result<Results, ResultsError>;
 
 impl Snapshot {
     pub fn parse(text: &str, base: &str) -> Result<Self, SnapshotError> {
-        let quads = document::parse_file(text, base).map_err(SnapshotError::Syntax)?;
+        let quads = document::parse_file(text, base)?;
         Self::with_notes(quads, |results| Results::parse(results.as_bytes(), "", &mut |term| term))
     }
 
     /// Reads only the formats that a snapshot is written in: TriG or N-Quads, with the answers of services in JSON.
     pub fn parse_trig(text: &str, base: &str) -> Result<Self, SnapshotError> {
-        Self::with_notes(document::parse_trig(text, base).map_err(SnapshotError::Syntax)?, Results::from_json)
+        Self::with_notes(document::parse_trig(text, base)?, Results::from_json)
     }
 
     fn with_notes(mut quads: Vec<Quad>, read_results: ReadResults) -> Result<Self, SnapshotError> {

@@ -84,3 +84,23 @@ fn a_run_that_is_stopped_is_incomplete() {
     let report = run_on_snapshot(&analyzed("SELECT * { <a:0> <a:p>+ ?x }"), &web, &options, stop_at_a_row).unwrap();
     assert!(!report.is_complete() && report.results < 1000, "{report:?}");
 }
+
+#[test]
+fn an_error_in_a_snapshot_is_blamed_on_its_line() {
+    let quad = "<a:a> <a:p> <a:b> <a:g> .\n";
+    let cases = [
+        (format!("{quad}<a:a> <a:p> .\n"), "line 2"),
+        (format!("{quad}\n{quad}<a:a> <a:p> \"open <a:g> .\n{quad}"), "line 4"),
+        (format!("<a:a> <a:p> <a:b> .\n{quad}oops\n"), "line 3"),
+        ("<a:a> <a:p> <a:b> .\n<a:g> { <a:a> <a:p> 1 .\n<a:a> }".to_owned(), "line 3"),
+    ];
+    for (web, line) in cases {
+        let query = "ASK { <a:a> ?p ?o }";
+        let error = run_on_snapshot(&analyzed(query), &web, &Options::default(), |_| {}).unwrap_err();
+        assert!(error.to_string().contains(line), "{error}");
+        Folder::with(&[("q.rq", query), ("web.nq", &web)])
+            .run(&["run", "q.rq", "--web", "web.nq"])
+            .exits(2)
+            .remarks(line);
+    }
+}
