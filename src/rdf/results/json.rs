@@ -33,12 +33,16 @@ struct Bindings {
 struct Cell {
     #[serde(rename = "type")]
     kind: Kind,
-    value: Value,
+    value: Option<Value>,
     #[serde(rename = "xml:lang")]
     language: Option<String>,
     #[serde(rename = "its:dir")]
     direction: Option<String>,
     datatype: Option<String>,
+    /// The parts of a `statement`.
+    s: Option<Box<Cell>>,
+    p: Option<Box<Cell>>,
+    o: Option<Box<Cell>>,
 }
 
 #[derive(Deserialize)]
@@ -48,6 +52,8 @@ enum Kind {
     Bnode,
     #[serde(alias = "typed-literal")]
     Literal,
+    /// Stardog calls it a `statement`.
+    #[serde(alias = "statement")]
     Triple,
 }
 
@@ -55,7 +61,15 @@ enum Kind {
 #[serde(untagged, expecting = "a value is neither a string nor a triple")]
 enum Value {
     Text(String),
-    Triple { subject: Box<Cell>, predicate: Box<Cell>, object: Box<Cell> },
+    /// RDF4J and GraphDB write the short names.
+    Triple {
+        #[serde(alias = "s")]
+        subject: Box<Cell>,
+        #[serde(alias = "p")]
+        predicate: Box<Cell>,
+        #[serde(alias = "o")]
+        object: Box<Cell>,
+    },
 }
 
 /// The JSON parser limits the nesting.
@@ -80,7 +94,9 @@ pub fn parse(text: &str, normalize: Normalize) -> Result<Results, ResultsError> 
 
 impl Cell {
     fn into_term(self) -> Result<oxrdf::Term, DocumentError> {
-        let Self { kind, value, language, direction, datatype } = self;
+        let Self { kind, value, language, direction, datatype, s, p, o } = self;
+        let statement = || Some(Value::Triple { subject: s?, predicate: p?, object: o? });
+        let value = value.or_else(statement).ok_or_else(|| DocumentError::syntax("a term has no value"))?;
         match (kind, value) {
             (Kind::Uri, Value::Text(iri)) => Ok(NamedNode::new_unchecked(iri).into()),
             (Kind::Bnode, Value::Text(label)) => Ok(BlankNode::new_unchecked(label).into()),

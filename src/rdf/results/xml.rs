@@ -82,6 +82,8 @@ impl Reader {
             }
             "head" | "link" | "result" | "uri" | "bnode" | "unbound" => {}
             "triple" | "subject" | "predicate" | "object" => {}
+            // Stardog's names for these.
+            "statement" | "s" | "p" | "o" => {}
             name => return Err(unexpected(name)),
         }
         Ok(())
@@ -95,7 +97,7 @@ impl Reader {
             "uri" => self.terms.push(NamedNode::new_unchecked(text.trim()).into()),
             "bnode" => self.terms.push(BlankNode::new_unchecked(text.trim()).into()),
             "literal" => self.terms.push(terms::literal(text, std::mem::take(&mut self.annotations))),
-            "triple" => {
+            "triple" | "statement" => {
                 let parts = self.terms.split_off(self.terms.len().saturating_sub(3));
                 self.terms.push(terms::triple(parts)?);
             }
