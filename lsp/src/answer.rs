@@ -68,6 +68,9 @@ impl Answer {
         if self.is_truncated && report.is_complete() {
             report.shortfalls.push("the rows were cut off".to_owned());
         }
+        if !report.has_answer() {
+            self.columns.clear();
+        }
         self.complete = report.is_complete();
         self.conclusion = report.conclusion(&rows);
         self.notes.extend(report.failures.iter().map(|(url, reason)| format!("{url}: {reason}")));
@@ -77,7 +80,10 @@ impl Answer {
 
     /// The answer as a message, with at most `limit` rows and `limit` notes.
     pub fn text(&self, limit: usize) -> String {
-        let mut lines = vec![self.conclusion.clone(), self.columns.join("  ")];
+        let mut lines = vec![self.conclusion.clone()];
+        if !self.columns.is_empty() {
+            lines.push(self.columns.join("  "));
+        }
         for row in self.rows.iter().take(limit) {
             let cells: Vec<&str> = row.iter().map(|value| value.as_deref().unwrap_or("")).collect();
             lines.push(cells.join("  "));

@@ -172,8 +172,21 @@ impl<'w> Documents<'w> {
             Some(Lookup::Found(_)) => format!("the document of {term} says nothing about it"),
             Some(Lookup::Absent(reason)) => format!("{term} has no document ({reason})"),
             Some(Lookup::Failed(..)) => format!("the lookup of {term} failed"),
+            None if term.rdf().is_blank_node() && self.follows_blank_nodes => {
+                "the document of the blank node has no such triple".to_owned()
+            }
+            None if term.iri().is_none() => format!("{term} is not an IRI, so it cannot be looked up"),
             None => format!("{term} was not looked up"),
         }
+    }
+
+    /// The documents that do not exist, with the reasons. Responses without RDF have a note of their own.
+    pub fn absent(&self) -> BTreeMap<String, String> {
+        let reason = |entry: &Entry| match &entry.lookup {
+            Some(lookup @ Lookup::Absent(reason)) if entry.is_noted && !lookup.has_no_rdf() => Some(reason.clone()),
+            _ => None,
+        };
+        self.entries.borrow().iter().filter_map(|(url, entry)| Some((url.clone(), reason(entry)?))).collect()
     }
 
     pub async fn call_service(&self, call: &ServiceCall, silent: bool) -> Answer {

@@ -41,6 +41,7 @@ impl<'e> Evaluator<'e> {
     }
 
     fn construct(&self, template: &Group, row: &Row, row_number: usize) -> Vec<[Term; 3]> {
+        self.has_used_template.set(true);
         let value = |var: Var| match self.document.variables[var].kind {
             VariableKind::BlankNode => {
                 Some(Term::new(BlankNode::new_unchecked(format!("made{row_number}x{}", var.index()))))

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use futures_util::StreamExt;
-
 use super::notes::Shortfall;
 use super::pipeline::{filter_map, later, many};
 use super::row::Item;
@@ -11,6 +9,12 @@ use super::{Environment, Evaluator, Stream};
 use crate::algebra::{self, Path, PathKind, Repetition, TermKind, Triple, Var};
 use crate::rdf::{Graph, Term};
 use crate::safety::Needs;
+use crate::text::Span;
+
+/// The subject is left out, since it may be far away, before a `;`.
+pub fn step_span(triple: &Triple) -> Span {
+    triple.path.span.to(triple.object.span)
+}
 
 impl<'e> Evaluator<'e> {
     /// The value of a term that holds no variable.
@@ -77,7 +81,6 @@ impl<'e> Evaluator<'e> {
         let known = |term| self.value_of(term, &|var| item.known(var).cloned());
         let subject = known(&triple.subject);
         let object = known(&triple.object);
-        let span = triple.path.span.to(triple.object.span);
         for (term, value) in
             needs.iter().flat_map(|needs| needs.select((&triple.subject, &subject), (&triple.object, &object)))
         {
@@ -85,8 +88,7 @@ impl<'e> Evaluator<'e> {
                 return self.unbound(term);
             }
         }
-        let start = needs.and_then(|needs| needs.select(&subject, &object).next()?.as_ref());
-        self.progress.note_attempt(span, start);
+        let start = needs.and_then(|needs| needs.select(&subject, &object).next()?.clone());
 
         let found = if let Some(link) = triple.path.link() {
             let triples = self.triples([subject, known(link), object], &environment);
@@ -101,7 +103,7 @@ impl<'e> Evaluator<'e> {
                     .then_some(item)
             })
         };
-        found.inspect(move |_| self.progress.note_match(span)).boxed_local()
+        self.tracked(step_span(triple), start.as_ref(), found)
     }
 
     /// On the Web, a path of no steps matches any known term. In a graph, the standard applies: it matches the nodes of

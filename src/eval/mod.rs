@@ -18,6 +18,7 @@
 mod aggregates;
 mod closure;
 mod documents;
+mod empty;
 mod expression;
 mod forms;
 mod joins;
@@ -56,8 +57,7 @@ use crate::algebra::{self, Document, Query, Var};
 use crate::rdf::snapshot::TimeAndSeed;
 use crate::rdf::{Graph, Term};
 use crate::safety::Plan;
-use crate::text::LineIndex;
-use crate::text::wording::quote;
+use crate::text::Span;
 
 type Stream<'e, T> = LocalBoxStream<'e, T>;
 
@@ -98,6 +98,8 @@ pub struct Evaluator<'e> {
     /// The evaluation stops after this much work.
     max_work: u64,
     progress: trace::Progress,
+    /// Whether a row has reached the template of a CONSTRUCT.
+    has_used_template: Cell<bool>,
 }
 
 /// What stays the same throughout a pattern.
@@ -150,6 +152,7 @@ impl<'e> Evaluator<'e> {
             work: Cell::new(0),
             max_work: u64::MAX,
             progress: trace::Progress::default(),
+            has_used_template: Cell::new(false),
         }
     }
 
@@ -173,18 +176,16 @@ impl<'e> Evaluator<'e> {
         self.outputs(environment).inspect(keep_caches_alive).boxed_local()
     }
 
-    /// Why the answer is empty, once it has turned out to be.
-    pub fn why_empty(&self) -> String {
-        let Some((span, subject)) = self.progress.last_unmatched() else {
-            return "each pattern matched, but no row is left after the joins, negations and modifiers".to_owned();
-        };
-        let line = LineIndex::new(self.text).position(span.end()).line;
-        let lookup = subject.map(|subject| format!("; {}", self.documents.describe_lookup(&subject)));
-        format!("no row matched `{}` on line {line}{}", quote(self.text, span), lookup.unwrap_or_default())
-    }
-
     fn empty_row(&self) -> Row {
         Row::empty(self.document.variables.count())
+    }
+
+    /// Notes that a step was tried, and whether anything comes of it.
+    fn tracked<T: 'e>(&'e self, step: Span, subject: Option<&Term>, found: Stream<'e, T>) -> Stream<'e, T> {
+        if self.progress.note_attempt(step, subject) {
+            return found;
+        }
+        found.inspect(move |_| self.progress.note_match(step)).boxed_local()
     }
 
     fn count_work(&self) {

@@ -134,6 +134,10 @@ impl Notes {
         }
     }
 
+    pub fn has_skipped_blank_nodes(&self) -> bool {
+        self.remarks.contains_key(&discriminant(&Remark::BlankNodeNotFollowed))
+    }
+
     pub fn shortfalls(&self) -> impl Iterator<Item = String> {
         self.shortfalls.values().map(Shortfall::to_string)
     }
@@ -166,7 +170,7 @@ impl Notes {
     }
 }
 
-fn examples(members: impl ExactSizeIterator<Item = String>) -> String {
+pub(super) fn examples(members: impl ExactSizeIterator<Item = String>) -> String {
     let rest = members.len().checked_sub(EXAMPLES).filter(|rest| *rest > 0).map(|rest| format!("{rest} more"));
     list(members.take(EXAMPLES).chain(rest), "and")
 }

@@ -55,16 +55,12 @@ impl<'e> Evaluator<'e> {
     /// The terms that the path leads to from a term.
     pub(super) fn follow(&'e self, path: &'e Path, from: Term, traversal: Traversal<'e>) -> Stream<'e, Term> {
         let is_forward = traversal.direction == Direction::Forward;
-        let triples = |from, predicate| {
-            let pattern = if is_forward { [Some(from), predicate, None] } else { [None, predicate, Some(from)] };
-            self.triples(pattern, &traversal.environment)
-        };
         let far_end = move |[subject, _, object]: [Term; 3]| if is_forward { object } else { subject };
         match &path.kind {
-            PathKind::Link(link) => triples(from, self.constant(link)).map(far_end).boxed_local(),
-            PathKind::AnyBut(excluded) => filter_map(triples(from, None), move |triple| {
-                excluded.iter().all(|link| link.iri() != triple[1].iri()).then(|| far_end(triple))
-            }),
+            PathKind::Link(_) | PathKind::AnyBut(_) => {
+                let (subject, object) = if is_forward { (Some(from), None) } else { (None, Some(from)) };
+                self.links(path, subject, object, &traversal.environment).map(far_end).boxed_local()
+            }
             PathKind::Inverse(inner) => self.follow(inner, from, traversal.reversed()),
             PathKind::Sequence(steps) => self.follow_steps(steps, from, traversal),
             PathKind::Alternative(choices) => {
@@ -72,6 +68,24 @@ impl<'e> Evaluator<'e> {
             }
             PathKind::Repeat(inner, repetition) => self.closure(inner, *repetition, from, traversal),
         }
+    }
+
+    /// The triples that match a path of one step.
+    fn links(
+        &'e self,
+        step: &'e Path,
+        subject: Option<Term>,
+        object: Option<Term>,
+        environment: &Environment<'e>,
+    ) -> Stream<'e, [Term; 3]> {
+        let looked_up = subject.clone().filter(|_| environment.graph.is_none());
+        let predicate = step.link().and_then(|link| self.constant(link));
+        let mut triples = self.triples([subject, predicate, object], environment);
+        if let PathKind::AnyBut(excluded) = &step.kind {
+            let is_allowed = |predicate: &Term| excluded.iter().all(|link| link.iri() != predicate.iri());
+            triples = filter_map(triples, move |triple| is_allowed(&triple[1]).then_some(triple));
+        }
+        self.tracked(step.span, looked_up.as_ref(), triples)
     }
 
     fn follow_steps(&'e self, steps: &'e [Path], from: Term, traversal: Traversal<'e>) -> Stream<'e, Term> {
@@ -85,13 +99,8 @@ impl<'e> Evaluator<'e> {
     fn ways(&'e self, path: &'e Path, left: Term, right: Term, environment: &Environment<'e>) -> Stream<'e, ()> {
         let environment = environment.clone();
         match &path.kind {
-            PathKind::Link(link) => {
-                self.triples([Some(left), self.constant(link), Some(right)], &environment).map(drop).boxed_local()
-            }
-            PathKind::AnyBut(excluded) => {
-                filter_map(self.triples([Some(left), None, Some(right)], &environment), |triple| {
-                    excluded.iter().all(|link| link.iri() != triple[1].iri()).then_some(())
-                })
+            PathKind::Link(_) | PathKind::AnyBut(_) => {
+                self.links(path, Some(left), Some(right), &environment).map(drop).boxed_local()
             }
             PathKind::Inverse(inner) => self.ways(inner, right, left, &environment),
             PathKind::Alternative(choices) => {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use oxrdf::Variable;
 
-use super::pipeline::{later, many, one};
+use super::pipeline::{later, many};
 use super::row::{Item, Row};
 use super::{Environment, Evaluator, Stream};
 use crate::algebra::{self, Certainty, ElementKind, Group, Parts, Var};
@@ -34,8 +34,7 @@ impl<'e> Evaluator<'e> {
             self.progress.note_attempt(name.span, None);
             let answer = self.documents.call_service(&call, silent).await;
             let Some(solutions) = answer.solutions().cloned() else {
-                self.progress.note_match(name.span);
-                return if silent { one(item) } else { many([]) };
+                return self.tracked(name.span, None, many(silent.then_some(item)));
             };
             many((0..solutions.len()).filter_map(move |index| {
                 let joined = self.joined(item.clone(), pattern, &solutions[index])?;

@@ -34,17 +34,15 @@ pub enum Outcome {
 pub struct Progress(RefCell<FxHashMap<Span, Attempt>>);
 
 struct Attempt {
-    /// The order in which the steps were first tried.
-    rank: usize,
     has_matched: bool,
     first_subject: Option<Term>,
 }
 
 impl Progress {
-    pub fn note_attempt(&self, step: Span, subject: Option<&Term>) {
-        let mut attempts = self.0.borrow_mut();
-        let rank = attempts.len();
-        attempts.entry(step).or_insert_with(|| Attempt { rank, has_matched: false, first_subject: subject.cloned() });
+    /// Returns whether the step has matched before.
+    pub fn note_attempt(&self, step: Span, subject: Option<&Term>) -> bool {
+        let first = || Attempt { has_matched: false, first_subject: subject.cloned() };
+        self.0.borrow_mut().entry(step).or_insert_with(first).has_matched
     }
 
     pub fn note_match(&self, step: Span) {
@@ -53,11 +51,13 @@ impl Progress {
         }
     }
 
-    /// The last step that was tried and never matched, with the first term that it looked up.
-    pub fn last_unmatched(&self) -> Option<(Span, Option<Term>)> {
-        let attempts = self.0.borrow();
-        let unmatched = attempts.iter().filter(|(_, attempt)| !attempt.has_matched);
-        let (span, attempt) = unmatched.max_by_key(|(_, attempt)| attempt.rank)?;
-        Some((*span, attempt.first_subject.clone()))
+    /// Whether the step was tried, and never matched.
+    pub fn is_unmatched(&self, step: Span) -> bool {
+        self.0.borrow().get(&step).is_some_and(|attempt| !attempt.has_matched)
+    }
+
+    /// The first term that the step looked up.
+    pub fn first_subject(&self, step: Span) -> Option<Term> {
+        self.0.borrow().get(&step)?.first_subject.clone()
     }
 }

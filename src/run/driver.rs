@@ -21,7 +21,7 @@ pub struct Driver<'a> {
 #[derive(Default)]
 pub struct Summary {
     pub results: usize,
-    pub why_empty: Option<String>,
+    pub why_empty: Vec<String>,
 }
 
 impl Driver<'_> {
@@ -62,13 +62,14 @@ impl Driver<'_> {
             take(self, output);
         }
         let is_empty = results == 0 && !self.documents.is_stopped();
-        Summary { results, why_empty: is_empty.then(|| evaluator.why_empty()) }
+        Summary { results, why_empty: if is_empty { evaluator.why_empty() } else { Vec::new() } }
     }
 
     fn emit(&mut self, output: Output) {
         (self.on_event)(match &output {
             Output::Row(row) => Event::Row(row),
-            Output::Boolean(value) => Event::Boolean(*value),
+            // Only the report can tell whether it is the answer.
+            Output::Boolean(_) => return,
             Output::Triple(triple) => Event::Triple(triple),
         });
     }

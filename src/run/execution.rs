@@ -76,25 +76,31 @@ impl<'a> Execution<'a> {
         }
     }
 
-    pub fn report(
+    /// The answer to an ASK is passed on here, when it is known what the run has missed.
+    pub fn finish(
         &self,
         documents: &Documents,
         snapshot: Option<&Snapshot>,
         summary: Summary,
         cut_short: Option<String>,
+        on_event: &mut dyn FnMut(Event),
     ) -> Report {
         let notes = std::mem::take(&mut *documents.notes());
         let empty_snapshot = snapshot.is_some_and(Snapshot::is_empty).then(|| "the snapshot is empty".to_owned());
-        Report {
+        let mut report = Report {
             results: summary.results,
             lookups: documents.finished_lookups(),
             shortfalls: notes.shortfalls().chain(cut_short).collect(),
             may_be_wrong: admission::is_sensitive_to_gaps(&self.parts),
             remarks: empty_snapshot.into_iter().chain(notes.remarks()).chain(summary.why_empty).collect(),
+            has_skipped_blank_nodes: notes.has_skipped_blank_nodes(),
             failures: notes.failures.into_iter().collect(),
-            unsaved: None,
-            endpoint: None,
+            ..Report::default()
+        };
+        if matches!(self.query.form, Form::Ask) {
+            report.answer_ask(summary.results > 0, on_event);
         }
+        report
     }
 }
 

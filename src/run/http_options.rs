@@ -67,3 +67,30 @@ impl FromStr for Header {
         Ok(Self { origin, name, value })
     }
 }
+
+/// A user name and a password, parsed from `NAME:PASSWORD`. `Debug` leaves the password out.
+#[derive(Clone)]
+pub struct Credentials {
+    pub(super) name: String,
+    pub(super) password: String,
+}
+
+impl FromStr for Credentials {
+    type Err = InvalidSetting;
+
+    /// The errors do not repeat the text.
+    fn from_str(text: &str) -> Result<Self, InvalidSetting> {
+        let invalid = |what: &str| InvalidSetting(format!("{what}; write the user as NAME:PASSWORD"));
+        if text.contains(char::is_control) {
+            return Err(invalid("the name or the password contains a line break or another control character"));
+        }
+        let (name, password) = text.split_once(':').ok_or_else(|| invalid("the colon after the name is missing"))?;
+        Ok(Self { name: name.to_owned(), password: password.to_owned() })
+    }
+}
+
+impl fmt::Debug for Credentials {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Credentials").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -27,7 +27,7 @@ pub fn execute(
         poll_until_ready(driver.stream(input, 1))
     });
     let cut_short = execution.why_cut_short(&documents, Some(&snapshot));
-    Ok(execution.report(&documents, Some(&snapshot), summary, cut_short))
+    Ok(execution.finish(&documents, Some(&snapshot), summary, cut_short, on_event))
 }
 
 /// Nothing waits for I/O, so a future that is pending has only yielded.

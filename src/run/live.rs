@@ -68,7 +68,7 @@ pub fn execute(analysis: &Analysis, options: &Options, on_event: &mut dyn FnMut(
         recording.time_and_seed = uses_time_or_seed(parts).then_some(time_and_seed);
         unsaved = snapshot_file::save(path, &recording).err().map(|error| error.to_string());
     }
-    Ok(Report { unsaved, ..execution.report(&documents, snapshot.as_ref(), summary, cut_short) })
+    Ok(Report { unsaved, ..execution.finish(&documents, snapshot.as_ref(), summary, cut_short, on_event) })
 }
 
 /// Polls the future at every tick too, so that it reports `Event::Waiting` and notices when it is stopped.

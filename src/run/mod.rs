@@ -41,7 +41,7 @@ mod snapshot_file;
 use std::path::PathBuf;
 
 #[cfg(feature = "run")]
-pub use http_options::{Endpoint, Header};
+pub use http_options::{Credentials, Endpoint, Header};
 pub use options::{Options, Semantics};
 pub use report::Report;
 
@@ -58,7 +58,7 @@ pub enum Event<'a> {
     Start(&'a Shape),
     /// A row of a SELECT, with `None` for what is unbound.
     Row(&'a [Option<Term>]),
-    /// The answer to an ASK.
+    /// The answer to an ASK. It does not come if the answer is not known: see [`Report::has_answer`].
     Boolean(bool),
     /// A triple of a CONSTRUCT or a DESCRIBE.
     Triple(&'a [Term; 3]),
@@ -134,6 +134,9 @@ pub fn run(analysis: &Analysis, options: &Options, mut on_event: impl FnMut(Even
             Error::Refused { reason, .. } => Error::Refused { reason, analysis: Some(Box::new(for_store)) },
             other => other,
         });
+    }
+    if options.user.is_some() {
+        return Err(Error::Usage("`--user` needs `--endpoint`; on the Web, use `--header` with an origin".to_owned()));
     }
     if_web_safe(analysis, options, |for_web| live::execute(for_web, options, &mut on_event))
 }

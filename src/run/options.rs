@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 #[cfg(feature = "run")]
-use super::http_options::{Endpoint, Header};
+use super::http_options::{Credentials, Endpoint, Header};
 use crate::settings::{InvalidSetting, choose};
 
 /// The options of a run. `docs/run.md` gives the defaults.
@@ -42,6 +42,9 @@ pub struct Options {
     /// Extra request headers, each for one origin.
     #[cfg(feature = "run")]
     pub headers: Vec<Header>,
+    /// What to log in with, if the origin of `endpoint` asks for Basic or Digest authentication.
+    #[cfg(feature = "run")]
+    pub user: Option<Credentials>,
     /// The User-Agent header, in place of sparqlint's own.
     pub user_agent: Option<String>,
     /// A folder that keeps responses between runs. If it cannot be written, the run goes on without storing them.
@@ -68,6 +71,8 @@ impl Default for Options {
             allow_private: false,
             #[cfg(feature = "run")]
             headers: Vec::new(),
+            #[cfg(feature = "run")]
+            user: None,
             user_agent: None,
             cache: None,
             stop: Arc::default(),

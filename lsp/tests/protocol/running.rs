@@ -146,3 +146,14 @@ fn an_unbounded_subject_offers_a_witness() {
     assert!(with_witness.as_str().unwrap().contains("hidden"), "{with_witness}");
     assert!(!execute(&mut client, "explain", json!({}))["text"].as_str().unwrap().contains("hidden"));
 }
+
+#[test]
+fn an_ask_that_failed_has_no_row() {
+    let folder = tempfile::tempdir().unwrap();
+    let web = folder.path().join("web.trig");
+    std::fs::write(&web, "<urn:sparqlint:snapshot> { <http://w.example/a> <urn:sparqlint:failed> 'HTTP 500' }")
+        .unwrap();
+    let result = execute(&mut opened("ASK { <http://w.example/a> ?p ?o }"), "run", json!({"web": web}));
+    assert_eq!([&result["columns"], &result["rows"], &result["complete"]], [&json!([]), &json!([]), &json!(false)]);
+    assert!(result["conclusion"].as_str().unwrap().starts_with("1 lookup, 1 failure. There is no answer"));
+}

@@ -37,30 +37,47 @@ enum Source<'a> {
     Parameter(&'a Term),
 }
 
+/// The endpoint has answered another form of query.
+#[derive(Debug, thiserror::Error)]
+pub enum WrongShape {
+    #[error("the endpoint answered with a boolean, not with rows")]
+    Boolean,
+    #[error("the endpoint answered with rows, not with a boolean")]
+    Rows,
+}
+
 impl Reader<'_> {
-    pub fn read(&self, reply: Reply<Content>, report: &mut Report, on_event: &mut dyn FnMut(Event)) {
-        let count = match &reply.content {
-            Content::Graph(graph) => Ok(emit_triples(graph, on_event)),
-            Content::Results(results) if self.shape == Shape::Boolean => emit_boolean(results, on_event),
-            Content::Results(results) => self.emit_rows(results, on_event),
-        };
-        match count {
-            Ok(count) => report.results = count,
-            Err(reason) => report.shortfalls.push(reason.to_owned()),
+    /// After an error, there has been no event.
+    pub fn read(
+        &self,
+        reply: Reply<Content>,
+        report: &mut Report,
+        on_event: &mut dyn FnMut(Event),
+    ) -> Result<(), WrongShape> {
+        let mut boolean = None;
+        match &reply.content {
+            Content::Graph(graph) => report.results = emit_triples(graph, on_event),
+            Content::Results(results) if self.shape == Shape::Boolean => boolean = Some(read_boolean(results)?),
+            Content::Results(results) => report.results = self.emit_rows(results, on_event)?,
         }
         match reply.truncation {
             // Virtuoso also sends its header when the query's own LIMIT is what stopped it.
             Some(Truncation::RowLimit(_)) if self.has_reached_limit(report.results) => {}
             Some(truncation) => {
                 let is_sensitive = admission::is_sensitive_to_gaps(&Parts::of(&self.analysis.document));
-                report.may_be_wrong = is_sensitive && matches!(truncation, Truncation::TimeLimit);
+                report.may_be_wrong = is_sensitive && matches!(truncation, Truncation::TimeLimit | Truncation::Partial);
                 report.shortfalls.push(truncation.to_string());
             }
             None => {}
         }
+        if let Some(is_true) = boolean {
+            on_event(Event::Start(&Shape::Boolean));
+            report.answer_ask(is_true, on_event);
+        }
         if report.results == 0 && report.is_complete() {
             report.remarks.push("the endpoint found no match in its data".to_owned());
         }
+        Ok(())
     }
 
     fn has_reached_limit(&self, results: usize) -> bool {
@@ -68,10 +85,9 @@ impl Reader<'_> {
         matches!(self.shape, Shape::Rows(_)) && limit.is_some_and(|limit| results >= limit)
     }
 
-    fn emit_rows(&self, results: &Results, on_event: &mut dyn FnMut(Event)) -> Result<usize, &'static str> {
+    fn emit_rows(&self, results: &Results, on_event: &mut dyn FnMut(Event)) -> Result<usize, WrongShape> {
         if results.boolean.is_some() {
-            on_event(Event::Start(&self.shape));
-            return Err("the endpoint answered with a boolean, not with rows");
+            return Err(WrongShape::Boolean);
         }
         let (names, sources): (Vec<String>, Vec<Source>) = self.columns(results).into_iter().unzip();
         on_event(Event::Start(&Shape::Rows(names)));
@@ -116,15 +132,12 @@ fn emit_triples(graph: &Graph, on_event: &mut dyn FnMut(Event)) -> usize {
     graph.len()
 }
 
-fn emit_boolean(results: &Results, on_event: &mut dyn FnMut(Event)) -> Result<usize, &'static str> {
-    on_event(Event::Start(&Shape::Boolean));
-    let value = match (results.boolean, results.variables.as_slice()) {
-        (Some(value), _) => value,
+fn read_boolean(results: &Results) -> Result<bool, WrongShape> {
+    match (results.boolean, results.variables.as_slice()) {
+        (Some(value), _) => Ok(value),
         (None, [column]) if column.as_str() == VIRTUOSO_ASK_COLUMN => {
-            results.solutions.iter().flatten().any(|(_, value)| matches!(value.text(), Some("1" | "true")))
+            Ok(results.solutions.iter().flatten().any(|(_, value)| matches!(value.text(), Some("1" | "true"))))
         }
-        _ => return Err("the endpoint answered with rows, not with a boolean"),
-    };
-    on_event(Event::Boolean(value));
-    Ok(usize::from(value))
+        _ => Err(WrongShape::Rows),
+    }
 }

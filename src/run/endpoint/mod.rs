@@ -37,19 +37,24 @@ pub fn run(
     runtime.shutdown_background();
 
     let mut report = Report { endpoint: Some(endpoint.to_string()), ..Report::default() };
-    let reader = Reader { analysis, query, parameters: &parameters, aliases: &text.aliases, shape };
-    match outcome {
-        Ok(Ok(reply)) => reader.read(reply, &mut report, on_event),
-        Ok(Err(error)) => {
-            on_event(Event::Start(&reader.shape));
-            report.failures.push((endpoint.to_string(), error.to_string()));
-        }
-        Err(reason) => {
-            on_event(Event::Start(&reader.shape));
-            report.shortfalls.push(reason);
-        }
+    if matches!(outcome, Ok(Ok(_))) && protocol.has_unused_password() {
+        report.remarks.push("the endpoint did not ask for a password, so it answered without `--user`".to_owned());
     }
-    Ok(report)
+    let reader = Reader { analysis, query, parameters: &parameters, aliases: &text.aliases, shape };
+    let failure = match outcome {
+        Ok(Ok(reply)) => match reader.read(reply, &mut report, on_event) {
+            Ok(()) => return Ok(report),
+            Err(error) => Some(error.to_string()),
+        },
+        Ok(Err(error)) => Some(error.to_string()),
+        Err(stop) => {
+            report.shortfalls.push(stop.describe(options));
+            None
+        }
+    };
+    on_event(Event::Start(&reader.shape));
+    report.failures.extend(failure.map(|reason| (endpoint.to_string(), reason)));
+    Ok(Report { is_unanswered: true, ..report })
 }
 
 async fn send(
@@ -66,20 +71,34 @@ async fn send(
     Ok(Reply { content: Content::Results(content), truncation })
 }
 
-/// The error is why the run was stopped first.
+/// Why the run ended before the endpoint had answered.
+enum Stop {
+    Interrupted,
+    OutOfTime,
+}
+
+impl Stop {
+    fn describe(&self, options: &Options) -> String {
+        match self {
+            Self::Interrupted => execution::INTERRUPTED.to_owned(),
+            Self::OutOfTime => live::out_of_time(options),
+        }
+    }
+}
+
 async fn wait<T>(
     request: impl Future<Output = T>,
     options: &Options,
     on_event: &mut dyn FnMut(Event),
-) -> Result<T, String> {
+) -> Result<T, Stop> {
     let start = Instant::now();
     let mut request = std::pin::pin!(request);
     loop {
         if options.stop.load(Ordering::Relaxed) {
-            return Err(execution::INTERRUPTED.to_owned());
+            return Err(Stop::Interrupted);
         }
         if start.elapsed() >= options.max_time {
-            return Err(live::out_of_time(options));
+            return Err(Stop::OutOfTime);
         }
         if let Ok(outcome) = tokio::time::timeout(TICK, &mut request).await {
             return Ok(outcome);

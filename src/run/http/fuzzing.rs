@@ -10,6 +10,8 @@ use url::Url;
 use super::cache::format;
 use super::compression::decompress;
 use super::error_text::error_text;
+use super::login::Challenge;
+use super::request::{Accept, Request};
 use super::response::Response;
 use crate::rdf::document::{Context, Contexts, MissingContext, Normalizer, Received};
 use crate::rdf::results::{Results, solutions_as_json};
@@ -55,7 +57,7 @@ impl Options {
         }
         let Ok(value) = HeaderValue::from_bytes(value) else { return };
         let mut headers = HeaderMap::new();
-        for name in ["content-type", "link", "location", "retry-after", "vary"] {
+        for name in ["age", "content-type", "date", "link", "location", "retry-after", "vary", "www-authenticate"] {
             headers.insert(name, value.clone());
         }
         let response = Response { status: StatusCode::FOUND, headers, body: Vec::new() };
@@ -65,6 +67,12 @@ impl Options {
         response.varies_by_accept();
         response.links_to_rdf(&URL);
         response.truncation(&URL);
+        response.age();
+        response.date();
+        if let Some(challenge) = Challenge::of(&Response { status: StatusCode::UNAUTHORIZED, ..response }) {
+            let credentials = "name:password".parse().expect("the credentials are valid");
+            challenge.answer(&credentials, &URL, &Request::get(Accept::QueryResults));
+        }
     }
 
     /// Reads a cache entry. `content` is what follows the checksum, which a fuzzer cannot guess.

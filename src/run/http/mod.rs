@@ -1,8 +1,8 @@
 //! The Web over HTTP.
 //!
 //! `documents` decides which requests a lookup needs, `pages` fetches and parses one URL, `services` batches the calls
-//! to a SERVICE, and `protocol` sends one query to an endpoint. All of them use `transport`, which adds the cache, the retries
-//! and the limits.
+//! to a SERVICE, and `protocol` sends one query to an endpoint, with the password from `login`. All of them use
+//! `transport`, which adds the cache, the retries and the limits.
 
 mod addresses;
 mod batch_query;
@@ -18,6 +18,7 @@ mod error_text;
 #[cfg(fuzzing)]
 mod fuzzing;
 mod hosts;
+mod login;
 mod pages;
 mod protocol;
 mod redirects;

@@ -1,6 +1,6 @@
 //! Sends a query to an endpoint by the SPARQL protocol, and reads the response.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex};
 
 use http::StatusCode;
@@ -10,6 +10,7 @@ use url::{Origin, Url};
 use super::blank_nodes::BlankNodes;
 use super::error::HttpError;
 use super::error_text::error_text;
+use super::login::{Denial, Login};
 use super::redirects::{Redirects, parse_url};
 use super::request::{Accept, Request};
 use super::response::{Response, Truncation};
@@ -23,10 +24,42 @@ use crate::run::options::Options;
 pub struct Protocol {
     transport: Arc<Transport>,
     blank_nodes: Arc<BlankNodes>,
-    /// The endpoints that have refused a POST.
-    get_only: Mutex<HashSet<Url>>,
+    /// `None` for the services of a Web query.
+    login: Option<Login>,
+    /// For the endpoints that have refused the usual one.
+    methods: Mutex<HashMap<Url, Method>>,
     /// The terms in results that have an IRI which had to be percent-encoded.
     repaired: Mutex<HashSet<oxrdf::Term>>,
+}
+
+/// How a query is sent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    /// The parameters of the URL stay there, since a gateway may not read the form.
+    Post,
+    /// QLever refuses parameters in the URL of a form.
+    PostAllInForm,
+    Get,
+}
+
+impl Method {
+    fn request(self, endpoint: &Url, query: &str, accept: Accept) -> (Url, Request) {
+        let query = [("query".to_owned(), query.to_owned())].into_iter();
+        let others = endpoint.query_pairs().into_owned().filter(|(name, _)| name != "query");
+        let mut url = endpoint.clone();
+        let request = match self {
+            Self::Post => Request::post(query, accept),
+            Self::PostAllInForm => {
+                url.set_query(None);
+                Request::post(others.chain(query), accept)
+            }
+            Self::Get => {
+                url.query_pairs_mut().clear().extend_pairs(others.chain(query));
+                Request::get(accept)
+            }
+        };
+        (url, request)
+    }
 }
 
 /// What an endpoint has sent.
@@ -43,6 +76,9 @@ pub enum QueryError {
     /// An error status, with the endpoint's own text.
     #[error("{0}: {1}")]
     Explained(HttpError, String),
+    /// The advice comes first, since a long reason is cut when it is printed.
+    #[error("{1} ({0})")]
+    Denied(Box<QueryError>, Denial),
     #[error(transparent)]
     Results(#[from] ResultsError),
     #[error("the answer is an HTML page; the URL may be that of a query form, not of the endpoint")]
@@ -65,12 +101,17 @@ impl QueryError {
 
 impl Protocol {
     pub fn new(transport: Arc<Transport>, blank_nodes: Arc<BlankNodes>) -> Self {
-        Self { transport, blank_nodes, get_only: Mutex::default(), repaired: Mutex::default() }
+        Self { transport, blank_nodes, login: None, methods: Mutex::default(), repaired: Mutex::default() }
     }
 
     /// For a run that only sends a query. The origin may be private, since the user named it.
     pub fn for_endpoint(options: &Options, origin: Origin) -> Self {
-        Self::new(Arc::new(Transport::new(options, HashSet::from([origin]))), Arc::default())
+        let transport = Arc::new(Transport::new(options, HashSet::from([origin.clone()])));
+        Self { login: Some(Login::new(origin, options.user.clone())), ..Self::new(transport, Arc::default()) }
+    }
+
+    pub fn has_unused_password(&self) -> bool {
+        self.login.as_ref().is_some_and(Login::has_unused_password)
     }
 
     /// Sends a SELECT or an ASK.
@@ -143,46 +184,64 @@ impl Protocol {
     /// Follows redirects to a successful response.
     async fn send(&self, endpoint: &str, query: &str, accept: Accept) -> Result<(Url, Response), QueryError> {
         let endpoint = parse_url(endpoint)?;
-        let get = || Request { reads_error_body: true, ..Request::get(accept) };
-        let (mut redirects, mut request) = if lock(&self.get_only).contains(&endpoint) {
-            (Redirects::new(with_query(&endpoint, query)), get())
-        } else {
-            (Redirects::new(endpoint.clone()), Request::post_query(query, accept))
-        };
-        let mut has_query_in_url = request.form.is_none();
+        let mut method = lock(&self.methods).get(&endpoint).copied().unwrap_or(Method::Post);
+        let (start, mut request) = method.request(&endpoint, query, accept);
+        let mut redirects = Redirects::new(start);
+        let mut has_query_in_url = method == Method::Get;
+        // What the endpoint said while the parameters were in the URL.
+        let mut refusal = None;
         loop {
             let url = redirects.url().clone();
-            let response = self.transport.send(&url, &request, &|| true).await?;
-            let target = match response.redirect(&url) {
-                Ok(None) => return Ok((url, response)),
+            let response = match &self.login {
+                Some(login) => login.send(&self.transport, &url, &request).await?,
+                None => self.transport.send(&url, &request, &|| true).await?,
+            };
+            // No range was asked for, so a 206 has whole results that are only a part of the answer.
+            let is_partial = response.status == StatusCode::PARTIAL_CONTENT;
+            let is_first_post = method == Method::Post && request.form.is_some();
+            let target;
+            (target, request) = match if is_partial { Ok(None) } else { response.redirect(&url) } {
+                Ok(None) => {
+                    if refusal.is_some() {
+                        lock(&self.methods).insert(endpoint, method);
+                    }
+                    return Ok((url, response));
+                }
                 // A 303 points to the answer. Other redirects point to the endpoint, which needs the query again.
                 Ok(Some(answer)) if response.status == StatusCode::SEE_OTHER => {
-                    (request, has_query_in_url) = (get(), false);
-                    answer
+                    has_query_in_url = false;
+                    (answer, Request::get(accept))
                 }
-                Ok(Some(moved)) if has_query_in_url => with_query(&moved, query),
-                Ok(Some(moved)) => moved,
-                Err(_) if response.status == StatusCode::METHOD_NOT_ALLOWED && request.form.is_some() => {
-                    lock(&self.get_only).insert(endpoint.clone());
-                    (request, has_query_in_url) = (get(), true);
-                    with_query(&url, query)
+                Ok(Some(moved)) if has_query_in_url => Method::Get.request(&moved, query, accept),
+                Ok(Some(moved)) => (moved, request),
+                Err(_) if is_first_post && response.status == StatusCode::METHOD_NOT_ALLOWED => {
+                    (method, has_query_in_url) = (Method::Get, true);
+                    lock(&self.methods).insert(endpoint.clone(), method);
+                    method.request(&url, query, accept)
+                }
+                Err(error) if is_first_post && response.status == StatusCode::BAD_REQUEST && url.query().is_some() => {
+                    (method, refusal) = (Method::PostAllInForm, Some(self.explain(error, &url, &response)));
+                    method.request(&url, query, accept)
                 }
                 Err(error) => {
-                    return Err(match error_text(&response) {
-                        Some(text) if response.status.as_u16() >= 400 => QueryError::Explained(error, text),
-                        _ => error.into(),
-                    });
+                    // A server that misses its parameters says so with these, and its first text is the useful one.
+                    let first = refusal.filter(|_| matches!(response.status.as_u16(), 401..=405));
+                    return Err(first.unwrap_or_else(|| self.explain(error, &url, &response)));
                 }
             };
             redirects.follow(target)?;
         }
     }
-}
 
-/// The URL for a GET. The endpoint's other parameters are kept.
-fn with_query(endpoint: &Url, query: &str) -> Url {
-    let mut url = endpoint.clone();
-    let others = endpoint.query_pairs().filter(|(name, _)| name != "query");
-    url.query_pairs_mut().clear().extend_pairs(others).append_pair("query", query);
-    url
+    /// Adds the endpoint's own text, and what to do about a 401.
+    fn explain(&self, error: HttpError, url: &Url, response: &Response) -> QueryError {
+        let error = match error_text(response) {
+            Some(text) if response.status.as_u16() >= 400 => QueryError::Explained(error, text),
+            _ => error.into(),
+        };
+        match self.login.as_ref().and_then(|login| login.denial(url, response)) {
+            Some(denial) => QueryError::Denied(Box::new(error), denial),
+            None => error,
+        }
+    }
 }

@@ -1,5 +1,8 @@
 //! What is asked of a server.
 
+use http::HeaderValue;
+use url::form_urlencoded::Serializer;
+
 use crate::rdf::document::Syntax;
 
 /// The formats that a request accepts.
@@ -30,22 +33,26 @@ impl Accept {
     }
 }
 
+#[derive(Clone)]
 pub struct Request {
     pub accept: Accept,
     /// The URL-encoded body of a POST. Without it, the request is a GET.
     pub form: Option<String>,
-    /// Whether the body of an error response is read. An endpoint explains its errors there.
-    pub reads_error_body: bool,
+    /// The answer to a challenge.
+    pub authorization: Option<HeaderValue>,
 }
 
 impl Request {
     pub fn get(accept: Accept) -> Self {
-        Self { accept, form: None, reads_error_body: false }
+        Self { accept, form: None, authorization: None }
     }
 
-    /// A query by the SPARQL protocol.
-    pub fn post_query(query: &str, accept: Accept) -> Self {
-        let form = url::form_urlencoded::Serializer::new(String::new()).append_pair("query", query).finish();
-        Self { accept, form: Some(form), reads_error_body: true }
+    pub fn post(fields: impl Iterator<Item = (String, String)>, accept: Accept) -> Self {
+        Self { form: Some(Serializer::new(String::new()).extend_pairs(fields).finish()), ..Self::get(accept) }
+    }
+
+    /// Whether it goes to an endpoint.
+    pub fn is_query(&self) -> bool {
+        matches!(self.accept, Accept::QueryResults | Accept::QueryGraph)
     }
 }

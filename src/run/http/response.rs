@@ -1,9 +1,10 @@
 //! A response, and what its status and headers mean.
 
+use std::num::IntErrorKind;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
-use http::header::{AsHeaderName, CONTENT_TYPE, DATE, LINK, LOCATION, RETRY_AFTER, SERVER, VARY};
+use http::header::{AGE, AsHeaderName, CONTENT_TYPE, DATE, LINK, LOCATION, RETRY_AFTER, SERVER, VARY};
 use http::{HeaderMap, StatusCode};
 use percent_encoding::{AsciiSet, percent_encode};
 use regex::Regex;
@@ -27,6 +28,8 @@ pub enum Truncation {
     RowLimit(String),
     #[error("the server stopped at its time limit (X-SQL-State S1TAT)")]
     TimeLimit,
+    #[error("the server says that the answer is partial (HTTP 206)")]
+    Partial,
     #[error("the response is one page of several (Link with rel=next)")]
     Paged,
     #[error("the graph has reached the server's limit of {0} triples (ResultSetMaxRows)")]
@@ -46,6 +49,7 @@ impl Response {
     pub fn redirect(&self, url: &Url) -> Result<Option<Url>, HttpError> {
         match self.status {
             StatusCode::ACCEPTED => Err(HttpError::NotReady),
+            StatusCode::PARTIAL_CONTENT if self.is_out_of_time() => Ok(None),
             StatusCode::PARTIAL_CONTENT | StatusCode::IM_USED => Err(HttpError::Status(self.status)),
             status if status.is_success() => Ok(None),
             status if status.is_redirection() => {
@@ -83,6 +87,22 @@ impl Response {
         values.flat_map(|value| value.split(',')).any(|name| name.trim().eq_ignore_ascii_case("accept"))
     }
 
+    /// When the server made it.
+    pub fn date(&self) -> Option<SystemTime> {
+        httpdate::parse_http_date(&self.header(DATE)?).ok()
+    }
+
+    /// How long other caches have kept it. An invalid Age counts as none.
+    pub fn age(&self) -> Duration {
+        let value = self.header(AGE).unwrap_or_default();
+        let seconds = match value.split(',').next().unwrap_or_default().trim().parse::<u32>() {
+            Ok(seconds) => seconds,
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => u32::MAX,
+            Err(_) => 0,
+        };
+        Duration::from_secs(seconds.into())
+    }
+
     pub fn retry_after(&self) -> Option<Duration> {
         // Far enough for any run, and small enough to add to the clock.
         const LONGEST: Duration = Duration::from_secs(u32::MAX as u64);
@@ -90,25 +110,31 @@ impl Response {
         if let Ok(seconds) = value.parse::<f64>() {
             return Duration::try_from_secs_f64(seconds.clamp(0.0, LONGEST.as_secs_f64())).ok();
         }
-        // The server's clock may differ from ours.
-        let sent = self.header(DATE).and_then(|date| httpdate::parse_http_date(&date).ok());
         let until = httpdate::parse_http_date(&value).ok()?;
-        Some(until.duration_since(sent.unwrap_or_else(SystemTime::now)).unwrap_or_default().min(LONGEST))
+        // The server's clock may differ from ours.
+        Some(until.duration_since(self.date().unwrap_or_else(SystemTime::now)).unwrap_or_default().min(LONGEST))
     }
 
     /// Virtuoso announces a partial result in headers of its own, for documents as well as for queries.
     pub fn truncation(&self, url: &Url) -> Option<Truncation> {
+        if self.is_out_of_time() {
+            return Some(Truncation::TimeLimit);
+        }
         if let Some(limit) = self.header("x-sparql-maxrows") {
             return Some(Truncation::RowLimit(limit));
         }
-        if self.header("x-sql-state").is_some_and(|state| state == "S1TAT") {
-            return Some(Truncation::TimeLimit);
+        if self.status == StatusCode::PARTIAL_CONTENT {
+            return Some(Truncation::Partial);
         }
         // In HTML, `next` leads to another resource, such as the next article.
         if !self.media_type().contains("html") && self.links(url).iter().any(|link| link.rel == "next") {
             return Some(Truncation::Paged);
         }
         None
+    }
+
+    fn is_out_of_time(&self) -> bool {
+        self.header("x-sql-state").is_some_and(|state| state == "S1TAT")
     }
 
     /// Fuseki ends an answer with this comment when it runs out of time.

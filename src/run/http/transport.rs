@@ -1,9 +1,9 @@
 //! Gets the response to one request: from the cache, or from the server with retries and within the limits.
 
 use std::collections::HashSet;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use http::header::{ACCEPT, ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_TYPE, USER_AGENT};
+use http::header::{ACCEPT, ACCEPT_ENCODING, AUTHORIZATION, CONTENT_ENCODING, CONTENT_TYPE, USER_AGENT};
 use http::{HeaderMap, HeaderValue, StatusCode};
 use itertools::Itertools;
 use url::{Origin, Url};
@@ -51,6 +51,8 @@ struct Outgoing<'a> {
 struct Incoming {
     response: Response,
     is_from_private_address: bool,
+    /// Since the request was sent.
+    delay: Duration,
 }
 
 /// What to do after an attempt.
@@ -102,20 +104,22 @@ impl Transport {
         stored.take_if(|_| validators.is_empty());
         outgoing.headers.extend(validators);
 
-        let Incoming { mut response, is_from_private_address } = self.send_with_retries(&outgoing, is_wanted).await?;
+        let Incoming { mut response, is_from_private_address, delay } =
+            self.send_with_retries(&outgoing, is_wanted).await?;
         if let Some(entry) = stored
             && response.status == StatusCode::NOT_MODIFIED
         {
             response = entry.revalidated(&response.headers);
         }
-        let entry = Entry::new(url, request_headers, response.clone(), is_from_private_address);
+        let entry = Entry::new(url, request_headers, response.clone(), is_from_private_address, delay);
         cache.update(request.accept, entry).await;
         Ok(response)
     }
 
     /// Any header from the user may be a credential, so such a request does not use the cache.
     fn cache_for(&self, url: &Url, request: &Request) -> Option<&Cache> {
-        let has_credentials = !url.username().is_empty()
+        let has_credentials = request.authorization.is_some()
+            || !url.username().is_empty()
             || url.password().is_some()
             || self.headers.iter().any(|header| header.origin == url.origin());
         if has_credentials || request.form.is_some() { None } else { self.cache.as_ref() }
@@ -137,6 +141,9 @@ impl Transport {
             from_user.append(header.name.clone(), header.value.clone());
         }
         headers.extend(from_user);
+        if let Some(authorization) = &request.authorization {
+            headers.insert(AUTHORIZATION, authorization.clone());
+        }
         Ok(headers)
     }
 
@@ -189,6 +196,10 @@ fn retry_for(result: &Result<Incoming, HttpError>, request: &Request) -> Retry {
     };
     let asked = response.retry_after();
     match response.status {
+        // Stores and their proxies report a query that took too long with these, and it would take as long again.
+        status if request.is_query() && asked.is_none() && matches!(status.as_u16(), 408 | 429 | 503 | 504 | 524) => {
+            Retry::No
+        }
         StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => Retry::AfterPause(asked),
         // Some servers enforce their rate limit with 403.
         status if asked.is_some() && (status == StatusCode::FORBIDDEN || status.is_server_error()) => {
@@ -208,6 +219,7 @@ async fn exchange(client: &reqwest::Client, outgoing: &Outgoing<'_>) -> Result<I
         Some(form) => client.post(outgoing.url.clone()).body(form.clone()),
         None => client.get(outgoing.url.clone()),
     };
+    let sent = Instant::now();
     let stream = builder.headers(outgoing.headers.clone()).send().await.map_err(classify)?;
     // Behind a proxy, this is the address of the proxy.
     let is_from_private_address =
@@ -215,10 +227,11 @@ async fn exchange(client: &reqwest::Client, outgoing: &Outgoing<'_>) -> Result<I
     let mut response = Response { status: stream.status(), headers: stream.headers().clone(), body: Vec::new() };
     if response.status.is_success() && !response.is_media() {
         response.body = read_body(stream).await?;
-    } else if response.status.as_u16() >= 400 && outgoing.request.reads_error_body {
+    } else if response.status.as_u16() >= 400 && outgoing.request.is_query() {
+        // An endpoint explains its errors in the body.
         response.body = read_body(stream).await.unwrap_or_default();
     }
-    Ok(Incoming { response, is_from_private_address })
+    Ok(Incoming { response, is_from_private_address, delay: sent.elapsed() })
 }
 
 async fn read_body(mut stream: reqwest::Response) -> Result<Vec<u8>, HttpError> {

@@ -71,6 +71,32 @@ fn the_headers_decide_whether_a_response_is_used_again() {
 }
 
 #[test]
+fn the_age_of_a_response_counts_from_its_date() {
+    const OLD: (&str, &str) = ("date", "Sat, 01 Jan 2000 00:00:00 GMT");
+    let cases: [(&[(&str, &str)], &str); 5] = [
+        (&[OLD, ("expires", "Sun, 02 Jan 2000 00:00:00 GMT")], "1"),
+        (&[OLD, ("cache-control", "max-age=600"), ("age", "1")], "1"),
+        (&[OLD, ("expires", "Fri, 31 Dec 2100 23:59:59 GMT")], "0"),
+        (&[("date", "Fri, 31 Dec 2100 23:59:59 GMT"), ("cache-control", "max-age=600")], "0"),
+        (&[("cache-control", "max-age=600"), ("age", "601, 0")], "1"),
+    ];
+    for (headers, second) in cases {
+        let server = counting(headers);
+        let folder = folder_for(&server, NAME);
+        assert_eq!([names(&folder, &[]), names(&folder, &[])], ["0", second], "{headers:?}");
+    }
+}
+
+#[test]
+fn the_time_that_a_response_took_adds_to_its_age() {
+    let server =
+        Server::start(|_| turtle("<a> :name 'a' .").with("cache-control", "max-age=600").with("age", 599).after(1000));
+    let folder = folder_for(&server, NAME);
+    assert_eq!(names(&folder, &[]), "a");
+    assert_eq!(entries(&folder).len(), 0);
+}
+
+#[test]
 fn a_response_is_not_used_for_a_request_that_it_varies_by() {
     let server = counting(&[("cache-control", "max-age=600"), ("vary", "Accept, User-Agent")]);
     let folder = folder_for(&server, NAME);

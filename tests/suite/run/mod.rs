@@ -3,10 +3,13 @@
 mod cache;
 mod connections;
 mod documents;
+mod empty_answers;
 mod endpoints;
 mod failures;
 mod guards;
 mod in_memory;
+mod login;
+mod missing_answers;
 mod negotiation;
 mod output;
 mod pages;

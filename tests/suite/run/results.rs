@@ -151,3 +151,81 @@ fn a_405_is_followed_by_a_get() {
         assert_eq!(outcome.exits(0).rows(), ["\"a\""]);
     }
 }
+
+#[test]
+fn a_206_has_rows_and_is_never_complete() {
+    let rows = || status(206).body(json_rows(&[r#"{"type": "literal", "value": "a"}"#]));
+    for outcome in both_ways(move |_| rows()) {
+        assert_eq!(outcome.exits(3).remarks("partial (HTTP 206)").rows(), ["\"a\""]);
+    }
+    let server = Server::start(|_| status(206).with("X-SQL-State", "S1TAT").body("<a> <p> 1 ."));
+    let graph = server.run(&["--format", "ntriples", "--endpoint", &server.origin], "CONSTRUCT WHERE { ?s ?p ?o }");
+    graph.exits(3).remarks("1 triple").remarks("time limit");
+    assert_eq!(server.run(&[], "SELECT ?o { <a> <p> ?o }").exits(3).rows(), ["1"]);
+}
+
+#[test]
+fn reaching_the_limit_of_the_query_does_not_hide_a_time_limit() {
+    let server = Server::start(|_| one_row().with("X-SPARQL-MaxRows", 1).with("X-SQL-State", "S1TAT"));
+    server.run(&["--endpoint", &server.origin], "SELECT ?n { ?s ?p ?n } ORDER BY ?n LIMIT 1").exits(3);
+}
+
+#[test]
+fn a_query_that_timed_out_is_sent_again_only_after_a_retry_after() {
+    for code in [408, 429, 503, 504] {
+        let server = Server::start(move |_| status(code).body("Query timed out"));
+        server.run(&["--endpoint", &server.origin], "SELECT ?n { ?s ?p ?n }").exits(3).remarks("timed out");
+        server.run(&[], "SELECT ?n { VALUES ?s { :a } SERVICE <sparql> { ?s ?p ?n } }").exits(3).remarks("timed out");
+        assert_eq!(server.paths(), ["/", "/sparql"], "{code}");
+    }
+    for code in [429, 503] {
+        let reply = move |request: &Request| match request.earlier % 2 {
+            0 => status(code).with("retry-after", 0),
+            _ => one_row(),
+        };
+        for outcome in both_ways(reply) {
+            assert_eq!(outcome.exits(0).rows(), ["\"a\""]);
+        }
+    }
+}
+
+#[test]
+fn parameters_move_to_the_form_if_the_url_must_have_none() {
+    let strict = Server::start(|request| if request.parameters.is_empty() { one_row() } else { status(400) });
+    let endpoint = format!("{}/?timeout=5s&g=a%26b&g=c", strict.origin);
+    strict.run(&["--endpoint", &endpoint], "SELECT ?n { ?s ?p ?n }").exits(0);
+    strict.run(&[], &format!("SELECT ?n {{ SERVICE <{endpoint}> {{ ?s ?p ?n }} }}")).exits(0);
+    let accepted = strict.requests().into_iter().filter(|request| request.parameters.is_empty());
+    assert_eq!(accepted.filter(|request| request.body.starts_with("timeout=5s&g=a%26b&g=c&query=")).count(), 2);
+
+    let gateway = Server::start(|request| match (request.parameters.as_str(), request.sparql().contains("?n")) {
+        ("key=1", true) => one_row(),
+        ("key=1", false) => status(400).body("bad query"),
+        _ => status(403).body("no key"),
+    });
+    let endpoint = format!("{}/?key=1", gateway.origin);
+    gateway.run(&["--endpoint", &endpoint], "SELECT ?n { ?s ?p ?n }").exits(0);
+    assert_eq!(gateway.requests().len(), 1);
+    gateway.run(&["--endpoint", &endpoint], "ASK {}").exits(3).remarks("bad query");
+}
+
+#[test]
+fn the_triple_terms_of_stardog_and_rdf4j_are_read() {
+    let parts = r#""s": {"type": "uri", "value": "a:s"}, "p": {"type": "uri", "value": "a:p"},
+        "o": {"type": "literal", "value": "o"}"#;
+    let bodies = [
+        json_rows(&[&format!(r#"{{"type": "statement", {parts}, "g": {{"type": "uri", "value": "a:g"}}}}"#)]),
+        json_rows(&[&format!(r#"{{"type": "triple", "value": {{{parts}}}}}"#)]),
+        xml_rows("", &["<statement><s><uri>a:s</uri></s><p><uri>a:p</uri></p><o><literal>o</literal></o></statement>"]),
+    ];
+    for body in bodies {
+        for outcome in both_ways(move |_| untyped(body.clone())) {
+            assert_eq!(outcome.exits(0).rows(), ["<<( <a:s> <a:p> \"o\" )>>"]);
+        }
+    }
+    for outcome in
+        both_ways(|_| untyped(json_rows(&[r#"{"type": "statement", "s": {"type": "uri", "value": "a:s"}}"#])))
+    {
+        outcome.exits(3).remarks("a term has no value");
+    }
+}

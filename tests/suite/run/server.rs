@@ -4,12 +4,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use axum::http::{HeaderMap, HeaderValue, Response, Uri};
+use axum::http::{HeaderMap, HeaderValue, Method, Response, Uri};
 
 use crate::support::{Outcome, piped};
 
 #[derive(Clone)]
 pub struct Request {
+    /// Such as `GET /path?parameters`.
+    pub line: String,
     pub path: String,
     /// What follows the `?` of the URL.
     pub parameters: String,
@@ -104,13 +106,21 @@ impl Server {
         let log = Arc::new(Log::default());
         let answer = Arc::new(answer);
         let shared_log = Arc::clone(&log);
-        let handler = move |uri: Uri, headers: HeaderMap, body: String| {
+        let handler = move |method: Method, uri: Uri, headers: HeaderMap, body: String| {
             let log = Arc::clone(&shared_log);
             let path = uri.path().to_owned();
             let mut requests = log.requests.lock().unwrap();
             let earlier = requests.iter().filter(|other| other.path == path).count();
             let parameters = uri.query().unwrap_or_default().to_owned();
-            let request = Request { earlier, path, parameters, headers, body, at: Instant::now() };
+            let request = Request {
+                line: format!("{method} {uri}"),
+                earlier,
+                path,
+                parameters,
+                headers,
+                body,
+                at: Instant::now(),
+            };
             let reply = answer(&request);
             requests.push(request);
             drop(requests);

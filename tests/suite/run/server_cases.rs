@@ -1,4 +1,4 @@
-//! The cases of `tests/cases/servers.jsonl`.
+//! The cases of `tests/cases/servers.jsonl` and `endpoints.jsonl`.
 
 use serde_json::Value;
 
@@ -7,7 +7,10 @@ use crate::support::*;
 
 fn reply(routes: &Value, request: &Request) -> Reply {
     let replies = routes.get(&request.path).or(routes.get("*")).and_then(Value::as_array);
-    let applies = |reply: &&Value| request.header("accept").contains(reply["if_accept"].as_str().unwrap_or_default());
+    let applies = |reply: &&Value| {
+        let wanted = |name: &str| reply[name].as_str().unwrap_or_default();
+        request.header("accept").contains(wanted("if_accept")) && request.line.contains(wanted("if_request"))
+    };
     let Some(chosen) = replies.into_iter().flatten().find(applies) else { return status(404) };
     let text = |value: &Value| value.as_str().unwrap().replace("$B", &request.origin());
     let mut reply = status(chosen["status"].as_u64().unwrap() as u16).body(text(&chosen["body"]));
@@ -20,7 +23,10 @@ fn reply(routes: &Value, request: &Request) -> Reply {
 fn check(case: &Value) -> Result<(), String> {
     let routes = case["routes"].clone();
     let server = Server::start(move |request| reply(&routes, request));
-    let result = piped(&["run", "--format", "tsv"], case["query"].as_str().unwrap().replace("$B", &server.origin));
+    let text = |value: &Value| value.as_str().unwrap().replace("$B", &server.origin);
+    let flags: Vec<String> = case["flags"].as_array().into_iter().flatten().map(text).collect();
+    let arguments: Vec<&str> = ["run", "--format", "tsv"].into_iter().chain(flags.iter().map(String::as_str)).collect();
+    let result = piped(&arguments, text(&case["query"]));
     let mut values: Vec<&str> =
         result.rows().into_iter().map(|row| if row.starts_with("_:") { "_:" } else { row }).collect();
     values.sort_unstable();
@@ -28,6 +34,7 @@ fn check(case: &Value) -> Result<(), String> {
     let passes = case["exit"] == result.code
         && (case["values"].is_null() || values == strings(&case["values"]))
         && result.stderr.contains(case["says"].as_str().unwrap_or_default())
+        && case["never_prints"].as_str().is_none_or(|words| !result.stdout.contains(words))
         && requests <= case["most_requests"].as_u64().unwrap_or(u64::MAX);
     if passes {
         Ok(())
@@ -36,14 +43,23 @@ fn check(case: &Value) -> Result<(), String> {
     }
 }
 
-#[test]
-fn the_server_cases_pass() {
+fn check_all(file: &str) {
     let mut failures = Vec::new();
-    for case in cases("servers.jsonl") {
+    for case in cases(file) {
         let name = case["name"].as_str().unwrap();
         if let Err(reason) = check(&case) {
             failures.push(format!("{name}: {reason}"));
         }
     }
     assert_none(&failures);
+}
+
+#[test]
+fn the_server_cases_pass() {
+    check_all("servers.jsonl");
+}
+
+#[test]
+fn the_endpoint_cases_pass() {
+    check_all("endpoints.jsonl");
 }

@@ -264,3 +264,19 @@ fn virtuoso() {
     let partial = store.run_on_web("SELECT ?m { SERVICE <store> { ?m :number ?n } }");
     assert_eq!(partial.exits(3).rows().len(), ROW_LIMIT);
 }
+
+#[test]
+#[ignore = "needs Virtuoso"]
+fn virtuoso_takes_a_password_by_digest() {
+    let mut store = Store::virtuoso();
+    store.endpoint += "-auth";
+    let user = ["--user", "dba:dba"];
+    store.run(&user, "SELECT ?o { :a :next ?o }").exits(0).prints("w.example/b");
+    store.run(&user, "CONSTRUCT WHERE { ?s :next ?o }").exits(0).remarks("2 triples");
+    store.run(&[], "ASK { :a :next :b }").exits(3).remarks("give it with `--user");
+    let refused = store.run(&["--user", "dba:s3cret"], "ASK { :a :next :b }").exits(3).remarks("did not accept");
+    assert!(refused.stdout.is_empty() && !refused.stderr.contains("s3cret"));
+
+    store.endpoint += "?default-graph-uri=http%3A%2F%2Fw.example%2Fother";
+    store.run(&user, "ASK { :a :next :b }").exits(0).prints("false");
+}

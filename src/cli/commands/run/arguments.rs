@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::credentials::{parse_header, parse_user};
 use super::format::Format;
-use super::headers::parse_header;
 use crate::analysis::Analysis;
 use crate::cli::options::SettingsOptions;
 use crate::project::files::is_same_file;
@@ -63,6 +63,9 @@ pub struct Arguments {
     /// variable TOKEN; without an origin it is for the endpoint; can be repeated
     #[arg(long, value_name = "[ORIGIN] NAME: VALUE")]
     header: Vec<String>,
+    /// Log in to the endpoint by Basic or Digest authentication, as it asks; {env:NAME} reads the variable NAME
+    #[arg(long, value_name = "NAME:PASSWORD", conflicts_with_all = ["web", "record"])]
+    user: Option<String>,
     /// The User-Agent header to send; some servers ask for a contact address in it
     #[arg(long, value_name = "TEXT", value_parser = user_agent)]
     user_agent: Option<String>,
@@ -162,6 +165,7 @@ impl Arguments {
             max_time: Duration::from_secs_f64(self.max_time),
             allow_private: self.allow_private,
             headers: self.header.iter().map(|header| parse_header(header, named_by_user)).collect::<Result<_, _>>()?,
+            user: self.user.as_deref().map(|user| parse_user(user, named_by_user)).transpose()?,
             user_agent: self.user_agent.as_deref().or(settings.user_agent()).map(str::to_owned),
             endpoint,
             cache: self.cache.clone(),

@@ -1,9 +1,9 @@
 //! `sparqlint run`.
 
 mod arguments;
+mod credentials;
 mod escape;
 mod format;
-mod headers;
 mod interrupt;
 mod printer;
 mod progress;
@@ -71,7 +71,8 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
 
 fn finish(printer: Printer, report: &Report) -> Result<Exit, Failure> {
     let results = printer.describe(report.results);
-    let has_reader = printer.finish()?;
+    // A heading without rows would read as an empty answer.
+    let has_reader = !report.has_answer() || printer.finish()?;
     if !has_reader {
         return Ok(Exit::Success);
     }

@@ -33,7 +33,8 @@ impl Write for Buffer {
 }
 
 enum Body {
-    /// It is false until the run says otherwise.
+    /// No answer has begun, or that of an ASK has not come.
+    Missing,
     Boolean(bool),
     Table(Table),
     Rows {
@@ -54,7 +55,7 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(format: Format, is_exact: bool) -> Self {
-        Self { format, is_exact, buffer: Buffer::default(), body: Body::Boolean(false), error: None }
+        Self { format, is_exact, buffer: Buffer::default(), body: Body::Missing, error: None }
     }
 
     pub fn handle(&mut self, event: &Event) {
@@ -133,6 +134,7 @@ impl Printer {
     /// The answer in a few words, such as "3 rows".
     pub fn describe(&self, results: usize) -> String {
         match self.body {
+            Body::Missing => String::new(),
             Body::Boolean(true) => "True".to_owned(),
             Body::Boolean(false) => "False".to_owned(),
             Body::Table(_) | Body::Rows { .. } => count(results, "row"),
@@ -153,7 +155,8 @@ impl Printer {
 
     fn end_body(&mut self) -> io::Result<()> {
         let out = &mut self.buffer;
-        match std::mem::replace(&mut self.body, Body::Boolean(false)) {
+        match std::mem::replace(&mut self.body, Body::Missing) {
+            Body::Missing => {}
             Body::Boolean(value) => match self.format.results_serializer() {
                 Some(serializer) => writeln!(serializer.serialize_boolean_to_writer(out, value)?)?,
                 None => writeln!(out, "{value}")?,

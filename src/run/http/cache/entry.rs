@@ -3,7 +3,7 @@
 use std::time::{Duration, SystemTime};
 
 use http::header::{
-    AGE, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, ETAG, IF_MODIFIED_SINCE, IF_NONE_MATCH,
+    AGE, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, DATE, ETAG, IF_MODIFIED_SINCE, IF_NONE_MATCH,
     LAST_MODIFIED, SET_COOKIE,
 };
 use http::{HeaderMap, HeaderValue};
@@ -29,7 +29,15 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(url: &Url, request_headers: HeaderMap, mut response: Response, is_from_private_address: bool) -> Self {
+    /// `delay` is how long the response took to come, which adds to its age.
+    pub fn new(
+        url: &Url,
+        request_headers: HeaderMap,
+        mut response: Response,
+        is_from_private_address: bool,
+        delay: Duration,
+    ) -> Self {
+        response.headers.insert(AGE, (response.age() + delay).as_secs().into());
         response.headers.remove(SET_COOKIE);
         Self { url: url.to_string(), request_headers, response, received: SystemTime::now(), is_from_private_address }
     }
@@ -73,8 +81,15 @@ impl Entry {
         }
         let mut response = self.response;
         response.headers.remove(AGE);
+        response.headers.remove(DATE);
         response.headers.extend(update);
         response
+    }
+
+    /// Its age when it was received, by section 4.2.3 of RFC 9111.
+    fn initial_age(&self) -> Duration {
+        let by_date = self.response.date().and_then(|date| self.received.duration_since(date).ok());
+        by_date.unwrap_or_default().max(self.response.age())
     }
 
     fn policy(&self) -> CachePolicy {
@@ -82,14 +97,14 @@ impl Entry {
         *response.status_mut() = self.response.status;
         let headers = response.headers_mut();
         headers.clone_from(&self.response.headers);
+        // The policy takes the age from this header alone, and ignores Date.
+        headers.insert(AGE, self.initial_age().as_secs().into());
         for (name, value) in headers.iter_mut() {
-            // The policy knows directives in lower case only, and overflows on a huge age.
+            // The policy knows directives in lower case only.
             if name == CACHE_CONTROL
                 && let Ok(lower) = HeaderValue::from_bytes(&value.as_bytes().to_ascii_lowercase())
             {
                 *value = lower;
-            } else if name == AGE && value.len() > 9 {
-                *value = HeaderValue::from(u32::MAX);
             }
         }
         CachePolicy::new_options(&request(&self.request_headers), &response, self.received, OPTIONS)
