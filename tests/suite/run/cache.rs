@@ -32,6 +32,15 @@ fn counting(headers: &'static [(&str, &str)]) -> Server {
     })
 }
 
+/// Each case has the headers of the response, and the name that a second run finds.
+fn check_second_runs(cases: &[(&'static [(&str, &str)], &str)]) {
+    for &(headers, second) in cases {
+        let server = counting(headers);
+        let folder = folder_for(&server, NAME);
+        assert_eq!([names(&folder, &[]), names(&folder, &[])], ["0", second], "{headers:?}");
+    }
+}
+
 #[test]
 fn a_second_run_within_freshness_makes_no_request() {
     let server = Server::start(|request| {
@@ -63,11 +72,7 @@ fn the_headers_decide_whether_a_response_is_used_again() {
         (&[("cache-control", "max-age=600"), ("vary", "*")], "1"),
         (&[("expires", "0")], "1"),
     ];
-    for (headers, second) in cases {
-        let server = counting(headers);
-        let folder = folder_for(&server, NAME);
-        assert_eq!([names(&folder, &[]), names(&folder, &[])], ["0", second], "{headers:?}");
-    }
+    check_second_runs(&cases);
 }
 
 #[test]
@@ -80,11 +85,7 @@ fn the_age_of_a_response_counts_from_its_date() {
         (&[("date", "Fri, 31 Dec 2100 23:59:59 GMT"), ("cache-control", "max-age=600")], "0"),
         (&[("cache-control", "max-age=600"), ("age", "601, 0")], "1"),
     ];
-    for (headers, second) in cases {
-        let server = counting(headers);
-        let folder = folder_for(&server, NAME);
-        assert_eq!([names(&folder, &[]), names(&folder, &[])], ["0", second], "{headers:?}");
-    }
+    check_second_runs(&cases);
 }
 
 #[test]
