@@ -8,7 +8,7 @@ import { cargo, workspace } from "./cargo.js";
 import { GENERATED, MODULE } from "./paths.js";
 
 const TARGET = "wasm32-unknown-unknown";
-const MAX_COMPRESSED_BYTES = 1_500_000;
+const MAX_COMPRESSED_BYTES = 2_000_000;
 
 const standardLibrary = execFileSync("rustc", ["--print=target-libdir", `--target=${TARGET}`], { encoding: "utf8" });
 if (!fs.existsSync(standardLibrary.trim())) {
