@@ -7,7 +7,8 @@ use crate::dialect::Dialect;
 use crate::project::config::{self, Config};
 use crate::project::wildcards;
 use crate::project::workspace::Workspace;
-use crate::settings::{Layer, Target};
+use crate::settings::options::{Named, Options};
+use crate::settings::{Settings, Target};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings")]
@@ -38,24 +39,27 @@ pub struct SettingsOptions {
 impl SettingsOptions {
     /// The workspace in which these flags, and the target if one is given, override `sparqlint.toml`.
     pub fn workspace(&self, target: Option<Target>) -> Result<Workspace, Failure> {
-        let mut flags = Layer { dialect: self.dialect, templates: self.templates.then_some(true), ..Layer::default() };
-        flags.values.target = target;
+        let mut from_files = Settings::default();
         for file in &wildcards::expand_all(&self.prefixes)? {
-            config::add_prefixes(file, &mut flags.values)?;
+            config::add_prefixes(file, &mut from_files)?;
         }
-        for declaration in &self.prefix {
-            let Some((name, namespace)) = declaration.split_once('=') else {
-                return Err(Failure::MalformedPrefix(declaration.clone()));
-            };
-            flags.values.add_prefix(name, namespace)?;
-        }
-        if let Some(base) = &self.base {
-            flags.values.set_base(base)?;
-        }
-        for name in self.parameter.iter().flat_map(|names| names.split(',')) {
-            flags.values.add_parameter(name)?;
-        }
+        let options = Options {
+            target: target.map(Named),
+            dialect: self.dialect.map(Named),
+            templates: self.templates,
+            prefixes: self.prefix.iter().map(|declaration| split_prefix(declaration)).collect::<Result<_, _>>()?,
+            base: self.base.clone(),
+            parameters: self.parameter.iter().flat_map(|names| names.split(',')).map(str::to_owned).collect(),
+            ..Options::default()
+        };
+        let flags = options.layer(from_files)?;
         let config = self.config.as_deref().map(Config::load).transpose()?;
         Ok(Workspace::new(flags, config))
     }
+}
+
+fn split_prefix(declaration: &str) -> Result<(String, String), Failure> {
+    let (name, namespace) =
+        declaration.split_once('=').ok_or_else(|| Failure::MalformedPrefix(declaration.to_owned()))?;
+    Ok((name.to_owned(), namespace.to_owned()))
 }

@@ -3,6 +3,7 @@
 mod choices;
 mod error;
 mod format;
+pub(crate) mod options;
 mod parameters;
 
 use std::collections::BTreeMap;
@@ -218,6 +219,16 @@ impl Settings {
         let others = Rule::ALL.iter().filter(|rule| !rules.contains(rule) && !rule.stops_parsing());
         self.unselected = others.clone().copied().collect();
         self.levels.extend(others.map(|rule| (*rule, Level::Off)));
+    }
+
+    /// Applies `--select`, unless it names no rule, and then `--ignore`.
+    pub(crate) fn choose_rules(&mut self, select: &[Rule], ignore: &[Rule]) {
+        if !select.is_empty() {
+            self.select(select);
+        }
+        for rule in ignore {
+            self.set_level(*rule, Level::Off);
+        }
     }
 
     /// How a rule's diagnostics are reported.

@@ -1,6 +1,6 @@
 //! Why a request has no result.
 
-use sparqlint::{FormatError, InvalidSetting, Position, UnknownRule, run};
+use sparqlint::{FormatError, InvalidSetting, Position, run};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -8,8 +8,6 @@ pub enum Error {
     Request(#[from] serde_json::Error),
     #[error(transparent)]
     Setting(#[from] InvalidSetting),
-    #[error(transparent)]
-    Rule(#[from] UnknownRule),
     #[error("line {}, column {}: {source}", position.line, position.column)]
     Format { source: FormatError, position: Position },
     #[error(transparent)]
@@ -22,7 +20,7 @@ impl Error {
     /// The `kind` of a `SparqlintError`.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Request(_) | Self::Setting(_) | Self::Rule(_) => "options",
+            Self::Request(_) | Self::Setting(_) => "options",
             Self::Format { .. } | Self::Run(_) => "query",
             Self::Output(_) => "internal",
         }

@@ -20,7 +20,7 @@ use crate::project::content::is_rack_file;
 use crate::project::overwrite::read_between_writes;
 use crate::project::workspace::Workspace;
 use crate::report::{self, File, Part};
-use crate::settings::{Level, Settings};
+use crate::settings::Settings;
 use crate::text::limits::MAX_FILE_BYTES;
 use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
@@ -199,12 +199,7 @@ impl Checker<'_> {
     fn settings(&self, file: &SelectedFile) -> Result<Settings, Failure> {
         let rooted = self.workspace.rooted(&file.input.path);
         let mut settings = self.workspace.settings(&file.config, &rooted);
-        if !self.arguments.select.is_empty() {
-            settings.select(&self.arguments.select);
-        }
-        for rule in &self.arguments.ignore {
-            settings.set_level(*rule, Level::Off);
-        }
+        settings.choose_rules(&self.arguments.select, &self.arguments.ignore);
         if let Some(vocabularies) = &self.vocabularies {
             settings.set_vocabularies(Arc::clone(vocabularies));
         }
