@@ -18,7 +18,7 @@ fn only_new_diagnostics_are_reported() {
     folder.run(&["check", "--deny-warnings"]).exits(0).prints("(1 unsafe): no problems").prints("hides 2 known");
     folder.write("q/a.rq", format!("PREFIX b: <b:>\n{OLD}"));
     folder.write("q/copy.rq", OLD);
-    let printed = folder.run(&["check", "--format", "concise"]).exits(1).stdout;
+    let printed = folder.run(&["check", "--format", "concise"]).exits(1).stdout.replace(std::path::MAIN_SEPARATOR, "/");
     let places: Vec<&str> = printed.lines().map(|line| line.split(": ").next().unwrap()).collect();
     assert_eq!(places, ["q/a.rq:1:8", "q/copy.rq:1:8", "q/copy.rq:3:3"]);
 }

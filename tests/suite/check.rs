@@ -7,7 +7,7 @@ pub const UNSAFE: &str = "ASK { ?s ?p ?o }\n";
 const UNUSED: &str = "PREFIX a: <a:>\nASK {}\n";
 
 pub fn paths(outcome: &Outcome) -> Vec<String> {
-    outcome.json()["files"].as_array().unwrap().iter().map(|file| file["path"].as_str().unwrap().to_owned()).collect()
+    paths_in(&outcome.json())
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What the tests share: a folder to work in, the command, and the cases.
 
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::{Child, Output, Stdio};
 
 use assert_cmd::Command;
@@ -105,6 +105,12 @@ impl Outcome {
         assert!(self.stderr.contains(words), "no `{words}` in:\n{}", self.stderr);
         self
     }
+}
+
+/// The paths in a JSON report, with `/` on every system.
+pub fn paths_in(report: &Value) -> Vec<String> {
+    let files = report["files"].as_array().unwrap();
+    files.iter().map(|file| file["path"].as_str().unwrap().replace(MAIN_SEPARATOR, "/")).collect()
 }
 
 pub fn project() -> &'static Path {

@@ -6,7 +6,8 @@ const CODE: &str = "import os\nq = (\"SELECT\\t?nmae \"\n     \"{ <http://w.exam
 
 fn opened_as(name: &str, text: &str) -> (Client, Value) {
     let mut client = start(json!({"capabilities": usual_capabilities()}));
-    client.uri = format!("file:///project/{name}");
+    // On Windows, a URI without a drive is not a path.
+    client.uri = format!("file:///C:/project/{name}");
     client.open(text);
     let diagnostics = client.published()["diagnostics"].take();
     (client, diagnostics)

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, cases};
+use crate::support::{Folder, cases, paths_in};
 
 const APP: &str = "import os\nq = \"SELECT\\t?nmae { <http://w.example/a> ?p ?name }\"\n";
 
@@ -11,10 +11,6 @@ fn text_under(text: &str, diagnostic: &Value) -> String {
     let number = |end: &str, part: &str| diagnostic[end][part].as_u64().unwrap() as usize - 1;
     let line = text.lines().nth(number("start", "line")).unwrap();
     line.chars().take(number("end", "column")).skip(number("start", "column")).collect()
-}
-
-fn paths(report: &Value) -> Vec<&str> {
-    report["files"].as_array().unwrap().iter().map(|file| file["path"].as_str().unwrap()).collect()
 }
 
 #[test]
@@ -41,12 +37,12 @@ fn a_search_takes_hosts_only_if_asked_and_only_with_queries() {
     ];
     let folder = Folder::with(&files);
     let check = |flags: &[&str]| folder.run(&[&["check", "--format", "json"], flags].concat()).json();
-    assert_eq!(paths(&check(&[])), ["a.rq"]);
-    assert_eq!(paths(&check(&["--embedded"])), ["a.rq", "app.py", "docs/app.py"]);
+    assert_eq!(paths_in(&check(&[])), ["a.rq"]);
+    assert_eq!(paths_in(&check(&["--embedded"])), ["a.rq", "app.py", "docs/app.py"]);
     assert_eq!(check(&["none.py"])["files"][0]["queries"], json!([]));
-    assert_eq!(paths(&check(&["--embedded", ".", "none.py"])), ["a.rq", "app.py", "docs/app.py", "none.py"]);
+    assert_eq!(paths_in(&check(&["--embedded", ".", "none.py"])), ["a.rq", "app.py", "docs/app.py", "none.py"]);
     folder.write("sparqlint.toml", "embedded = true\n[[overrides]]\npaths = ['docs/']\nembedded = false");
-    assert_eq!(paths(&check(&[])), ["a.rq", "app.py"]);
+    assert_eq!(paths_in(&check(&[])), ["a.rq", "app.py"]);
 }
 
 #[test]
