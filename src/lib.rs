@@ -86,7 +86,7 @@ pub use project::config::{Config, ConfigError};
 pub use project::config_cache::ConfigCache;
 pub use project::content::is_rack_file;
 pub use safety::Verdict;
-pub use settings::options::Options;
+pub use settings::options::UserOptions;
 pub use settings::{FormatOptions, Indent, InvalidSetting, KeywordCase, Level, Settings, Target};
 pub use text::{DecodeError, Encoding, LineIndex, Position, Source, Span};
 pub use vocabulary::schema::Vocabularies;

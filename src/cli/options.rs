@@ -7,7 +7,7 @@ use crate::dialect::Dialect;
 use crate::project::config::{self, Config};
 use crate::project::wildcards;
 use crate::project::workspace::Workspace;
-use crate::settings::options::{Named, Options};
+use crate::settings::options::{Named, UserOptions};
 use crate::settings::{Settings, Target};
 
 #[derive(clap::Args)]
@@ -43,14 +43,14 @@ impl SettingsOptions {
         for file in &wildcards::expand_all(&self.prefixes)? {
             config::add_prefixes(file, &mut from_files)?;
         }
-        let options = Options {
+        let options = UserOptions {
             target: target.map(Named),
             dialect: self.dialect.map(Named),
             templates: self.templates,
             prefixes: self.prefix.iter().map(|declaration| split_prefix(declaration)).collect::<Result<_, _>>()?,
             base: self.base.clone(),
             parameters: self.parameter.iter().flat_map(|names| names.split(',')).map(str::to_owned).collect(),
-            ..Options::default()
+            ..UserOptions::default()
         };
         let flags = options.layer(from_files)?;
         let config = self.config.as_deref().map(Config::load).transpose()?;

@@ -14,15 +14,15 @@ use crate::diagnostic::Rule;
 /// `lineWidth` and `keywordCase`. Each is optional, and any other key is an error.
 ///
 /// ```
-/// use sparqlint::{Dialect, Options};
+/// use sparqlint::{Dialect, UserOptions};
 ///
-/// let options: Options = serde_json::from_str(r#"{"dialect": "wikidata", "ignore": ["unused-prefix"]}"#)?;
+/// let options: UserOptions = serde_json::from_str(r#"{"dialect": "wikidata", "ignore": ["unused-prefix"]}"#)?;
 /// assert_eq!(options.settings()?.dialect, Dialect::Wikidata);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
-pub struct Options {
+pub struct UserOptions {
     pub(crate) target: Option<Named<Target>>,
     pub(crate) dialect: Option<Named<Dialect>>,
     pub(crate) templates: bool,
@@ -38,7 +38,7 @@ pub struct Options {
     pub(crate) keyword_case: Option<Named<KeywordCase>>,
 }
 
-impl Options {
+impl UserOptions {
     /// The default settings, with these options applied.
     pub fn settings(&self) -> Result<Settings, InvalidSetting> {
         let mut settings = Settings::default();
@@ -107,7 +107,7 @@ mod tests {
     use crate::settings::Level;
 
     fn settings(options: Value) -> Result<Settings, Box<dyn std::error::Error>> {
-        Ok(Options::deserialize(options)?.settings()?)
+        Ok(UserOptions::deserialize(options)?.settings()?)
     }
 
     #[test]

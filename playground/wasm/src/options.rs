@@ -13,13 +13,13 @@ pub struct Options {
     pub witness: bool,
     pub details: bool,
     pub unsafe_fixes: bool,
-    /// The keys of `sparqlint::Options`. Flattened here, that type would not reject an unknown key.
+    /// The keys of `sparqlint::UserOptions`. Flattened here, that type would not reject an unknown key.
     #[serde(flatten)]
     settings: Map<String, Value>,
 }
 
 impl Options {
     pub fn settings(&self) -> Result<Settings, Error> {
-        Ok(sparqlint::Options::deserialize(&self.settings)?.settings()?)
+        Ok(sparqlint::UserOptions::deserialize(&self.settings)?.settings()?)
     }
 }
