@@ -28,7 +28,7 @@ const EXIT_CODES: &str = "Exit codes:
   0  No errors
   1  A query has an error, or `format --check` found a file to format
   2  The command failed, for example because a file could not be read
-  3  `run` printed an answer that may be incomplete";
+  3  `run` printed an answer that may be incomplete, or none";
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {

@@ -7,15 +7,11 @@
 pub mod calls;
 pub mod typos;
 
-pub fn off(name: &str) -> bool {
-    std::env::var("OFF").is_ok_and(|off| off == name)
-}
-
 /// The names that are written only as `$name`, in a query that also has `?name`. Its caller supplies them.
 /// `variables` has the text of each occurrence.
 pub fn supplied_variables<'a>(variables: impl Iterator<Item = &'a str> + Clone) -> Vec<&'a str> {
     let mut names: Vec<&str> = variables.clone().filter_map(|variable| variable.strip_prefix('$')).collect();
-    if names.is_empty() || off("dollar") {
+    if names.is_empty() {
         return Vec::new();
     }
     let others: rustc_hash::FxHashSet<&str> = variables.filter_map(|variable| variable.strip_prefix('?')).collect();
@@ -31,12 +27,7 @@ pub fn is_named_as_unbound(written: &str) -> bool {
         ["undef", "unbound", "null", "none", "nil", "nothing", "error", "dummy", "empty", "novalue"];
     let is_negated = written.strip_prefix("no").is_some_and(|rest| rest.starts_with(|c: char| !c.is_lowercase()));
     let name = written.to_lowercase();
-    !off("unbound") && (is_negated || name.len() <= 1 || WORDS.iter().any(|word| name.contains(word)))
-}
-
-/// The ontology tool ROBOT requires every report to select these, even if it binds only the first.
-pub fn are_report_columns<'a>(names: impl Iterator<Item = &'a str>) -> bool {
-    !off("robot") && names.eq(["entity", "property", "value"])
+    is_negated || name.len() <= 1 || WORDS.iter().any(|word| name.contains(word))
 }
 
 /// SHACL and SPIN call the resource that a constraint tests `this`.
@@ -44,29 +35,20 @@ pub fn is_focus_node(name: &str) -> bool {
     name == "this"
 }
 
-/// Whether a word is written as a name to search for and replace, such as `SEARCH_TERM`.
+/// Whether a word is written as a name to search for and replace, such as `SEARCH_TERM`. It counts only under
+/// `templates`, and for the `parameters` that `init` writes.
 pub fn is_in_capitals(word: &str) -> bool {
     let capitals = word.bytes().filter(u8::is_ascii_uppercase).count();
     word.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_')
         && (capitals >= 5 || (capitals >= 2 && word.contains('_')))
 }
 
-/// Whether a relative IRI is a name for a program to replace, such as `graph_name` or `graphUri`.
+/// Whether a relative IRI is a name to replace, such as `graph_name` or `graphUri`. It counts only under `templates`.
 pub fn names_an_iri(relative: &str) -> bool {
     let has_only = |is_letter: fn(&u8) -> bool| relative.bytes().all(|byte| is_letter(&byte) || byte == b'_');
     let is_snake_case =
         relative.contains('_') && (has_only(u8::is_ascii_uppercase) || has_only(u8::is_ascii_lowercase));
-    !off("iri")
-        && (is_snake_case || ["Uri", "URI", "Iri", "IRI", "Url", "URL"].iter().any(|end| relative.ends_with(end)))
-}
-
-/// Whether a property or a variable with this name may have a prefixed name as its text.
-pub fn may_hold_text(name: &str) -> bool {
-    const WORDS: [&str; 13] =
-        ["id", "notation", "label", "name", "curie", "ref", "code", "value", "title", "comment", "text", "str", "key"];
-    // The names of many properties are numbers, which say nothing about their values.
-    !off("text")
-        && (WORDS.iter().any(|word| name.to_lowercase().contains(word)) || name.contains(|c: char| c.is_ascii_digit()))
+    is_snake_case || ["Uri", "URI", "Iri", "IRI", "Url", "URL"].iter().any(|end| relative.ends_with(end))
 }
 
 /// Whether a file with this name is kept for its prefixes. `init` then writes it into `prefix-files`.
@@ -74,3 +56,7 @@ pub fn may_hold_text(name: &str) -> bool {
 pub fn is_prefix_file(name: &str) -> bool {
     ["prefix", "namespace", "context"].iter().any(|word| name.to_lowercase().contains(word))
 }
+
+/// The ontology tool ROBOT requires every report to select these. `init` writes the last two into `empty-columns`.
+#[cfg(feature = "cli")]
+pub const REPORT_COLUMNS: [&str; 3] = ["entity", "property", "value"];

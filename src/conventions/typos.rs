@@ -23,31 +23,34 @@ impl Difference {
     }
 }
 
-/// Common words in names of variables that are one or two typing errors apart.
+/// Common words that are one slip apart.
 #[rustfmt::skip]
-const SIMILAR_WORDS: &[[&str; 2]] = &[
+const NEAR_WORDS: [[&str; 2]; 6] = [
     ["form", "from"], ["content", "context"], ["county", "country"], ["trail", "trial"], ["casual", "causal"],
-    ["subj", "obj"], ["min", "max"], ["lat", "lon"], ["lat", "lng"], ["latitude", "altitude"], ["male", "female"],
-    ["father", "mother"], ["import", "export"], ["internal", "external"], ["include", "exclude"],
+    ["latitude", "altitude"],
 ];
 
-fn has_similar_word(left: &str, right: &str) -> bool {
+fn has_near_word(left: &str, right: &str) -> bool {
     let (left, right) = (left.to_lowercase(), right.to_lowercase());
-    let turns_into = |one: &str, other: &str| left.contains(one) && left.replacen(one, other, 1) == right;
-    SIMILAR_WORDS.iter().any(|[one, other]| turns_into(one, other) || turns_into(other, one))
+    NEAR_WORDS.iter().any(|[one, other]| left.replacen(one, other, 1) == right.replacen(one, other, 1) && left != right)
 }
 
 /// Names that differ in a digit or a capital, such as `?a1` and `?a2` or `?itemL` and `?itemp`, are different names.
 pub fn differs_on_purpose(left: &str, right: &str) -> bool {
-    let Difference { characters, common_end, .. } = Difference::of(left, right);
+    let Difference { characters, common_start, common_end } = Difference::of(left, right);
     let has_final_underscore = common_end == 0 && characters.contains(&'_');
     let has_digit = characters.iter().any(char::is_ascii_digit);
     let has_capital = characters.iter().any(char::is_ascii_uppercase) && characters.len() <= 2;
     let is_all_capitals = !left.contains(char::is_lowercase) && !right.contains(char::is_lowercase);
     let is_other_short_word = left.len() == 3 && right.len() == 3 && characters.len() == 2 && common_end == 0;
+    // Two slips side by side are rare, as in `?minPrice` and `?maxPrice`, and so are two at the start.
+    let is_other_word = !is_reordered(&characters)
+        && ((characters.len() == 4 && left.len() == right.len())
+            || (common_start == 0 && (characters.len() > 2 || left.len().abs_diff(right.len()) == 2)));
     has_final_underscore
         || is_other_short_word
-        || has_similar_word(left, right)
+        || is_other_word
+        || has_near_word(left, right)
         || has_digit
         || (has_capital && (common_end == 0 || !is_all_capitals))
         || (!is_all_capitals && has_other_word(left, right))
@@ -72,8 +75,11 @@ fn has_other_word(left: &str, right: &str) -> bool {
         let pair = common_start.checked_sub(1).and_then(|previous| pairs.nth(previous));
         pair.is_some_and(|(previous, first)| previous == '_' || first.is_uppercase())
     };
-    let is_reordered = characters.iter().map(char::to_ascii_lowercase).counts().values().all(|count| count % 2 == 0);
-    characters.len() > 2 && !is_reordered && starts_word(left) && starts_word(right)
+    characters.len() > 2 && !is_reordered(&characters) && starts_word(left) && starts_word(right)
+}
+
+fn is_reordered(characters: &[char]) -> bool {
+    characters.iter().map(char::to_ascii_lowercase).counts().values().all(|count| count % 2 == 0)
 }
 
 /// Whether the names differ only in case, in the order of their letters, or inside a word.
@@ -141,7 +147,7 @@ mod tests {
 
     #[test]
     fn two_common_words_are_different_names() {
-        assert!(differs_on_purpose("context", "content"));
+        assert!(differs_on_purpose("father", "mother"));
         assert!(differs_on_purpose("subject_type", "object_type"));
         assert!(differs_on_purpose("maxPrice", "minPrice"));
         assert!(differs_on_purpose("doc", "doi"));

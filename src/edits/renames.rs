@@ -22,28 +22,13 @@ pub fn replace_with(diagnostic: Diagnostic, usage: &Usage, iri: &str, role: Role
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_typo_is_preferred_and_numbers_are_not_typos() {
-        let candidates = ["a:name", "b:nmae", "a:hasPart", "a:P31", "b:title"];
-        let found = |written| suggest(written, candidates.into_iter()).map(|found| (found.iri, found.is_typo));
-        assert_eq!(found("a:nmae"), Some(("a:name", true)));
-        assert_eq!(found("a:title"), Some(("b:title", false)));
-        assert_eq!(found("a:part"), Some(("a:hasPart", false)));
-        assert_eq!(found("a:P32"), None);
-    }
-}
-
 impl Diagnostic {
     /// Suggests `similar` in place of the variable, or the reverse if `similar` seems to be the typo.
     pub fn suggest_variable(self, model: &Model, var: Var, similar: &str) -> Self {
         let written = &*model.variable(var).name;
         let [own, others] = [written, similar].map(|name| places_of(model, name));
         if let Some(&first) = others.first()
-            && evidence_for(model, written, &own) > evidence_for(model, similar, &others)
+            && (evidence_for(model, written), own.len() > 1) > (evidence_for(model, similar), others.len() > 1)
         {
             let title = format!("Rename `?{similar}` to `?{written}`");
             let fix = rename(model, similar, &others, written).map(|edits| Fix::new_unsafe(title, edits));
@@ -62,13 +47,13 @@ fn places_of(model: &Model, name: &str) -> Vec<Span> {
     spans.filter(|span| model.text(*span).strip_prefix(['?', '$']) == Some(name)).dedup().collect()
 }
 
-/// How likely a name is to be spelled right: an IRI of the file has it, a vocabulary has it, or it is repeated.
-fn evidence_for(model: &Model, name: &str, places: &[Span]) -> (bool, bool, bool) {
+/// How likely a name is to be spelled right: whether an IRI of the file has it, and whether a vocabulary has.
+fn evidence_for(model: &Model, name: &str) -> (bool, bool) {
     let mut iris = model.document.iris.iter().map(|iri| model.text(iri.span).trim_end_matches('>'));
     let is_in_iri =
         iris.any(|iri| iri.rsplit([':', '/', '#']).next().is_some_and(|local| local.eq_ignore_ascii_case(name)));
     let mut terms = VOCABULARIES.iter().flat_map(|vocabulary| vocabulary.terms);
-    (is_in_iri, terms.any(|term| term.eq_ignore_ascii_case(name)), places.len() > 1)
+    (is_in_iri, terms.any(|term| term.eq_ignore_ascii_case(name)))
 }
 
 /// `None` if something else depends on the name, or if it stands for several variables, which may be meant to differ.

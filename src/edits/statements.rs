@@ -101,6 +101,7 @@ pub fn move_into_optional(model: &Model, var: Var, usage: Span, optional: Span) 
             None => edits.push(Edit::insert(last.span().end(), " .")),
         }
     }
+    edits.sort_by_key(|edit| edit.span);
     Some(Fix::new_unsafe("Move the pattern into the OPTIONAL", edits))
 }
 

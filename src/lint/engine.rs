@@ -121,10 +121,11 @@ fn is_fix_declared(diagnostic: &Diagnostic) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::text::Span;
 
     fn kept(span: Span, rules: &[Rule]) -> Vec<Rule> {
         let mut diagnostics = rules.iter().map(|rule| Diagnostic::new(*rule, span, "")).collect();
-        sort_and_deduplicate(&mut diagnostics);
+        keep_one_for_each_cause(&mut diagnostics);
         diagnostics.iter().map(|diagnostic| diagnostic.rule).collect()
     }
 

@@ -2,31 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::components::{Component, Connections};
 use super::disjoint_sets::DisjointSets;
 use crate::algebra::{Column, Element, ElementKind, Expr, Group, Named, Operator, Parts, Var};
 use crate::semantic::Model;
 use crate::text::Span;
-
-/// Elements of one group that are connected to each other, and not to the rest.
-pub struct Component {
-    /// The variable that is written first.
-    pub first: Named,
-    pub variables: Vec<Var>,
-}
-
-#[derive(Default)]
-pub struct Connections<'a> {
-    /// The groups whose elements are not all connected, with their components.
-    pub products: Vec<(&'a Group, Vec<Component>)>,
-    /// For each variable, the representative of its set. It is empty if there is no product.
-    sets: Vec<usize>,
-}
-
-impl Connections<'_> {
-    pub fn set_of(&self, var: Var) -> usize {
-        self.sets[var.index()]
-    }
-}
 
 pub fn connections<'m, 'a>(model: &'m Model<'a>) -> &'m Connections<'a> {
     model.cache.connections.get_or_init(|| {

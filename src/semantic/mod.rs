@@ -6,11 +6,13 @@
 //! | What can a value be? | `inference`, over `signatures` and `properties` |
 //! | What is connected? | `connections` |
 //! | Which name was meant? | `spelling`, `prefixes` |
-//! | Does it fit the user's vocabularies and data? | `conformance` |
+//! | Does it fit the user's vocabularies and data? | `usage` and `declared`, over `conformance` |
 
 pub mod aliases;
+pub mod components;
 pub mod conformance;
 pub mod connections;
+pub mod declared;
 mod disjoint_sets;
 pub mod inference;
 pub mod literals;
@@ -26,5 +28,6 @@ pub mod signatures;
 pub mod spelling;
 pub mod unions;
 pub mod updates;
+pub mod usage;
 
 pub use model::{Input, Model};

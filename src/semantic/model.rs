@@ -5,9 +5,9 @@ use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::components::Connections;
 use super::conformance::matching::Mismatch;
 use super::conformance::term_uses::Usage;
-use super::connections::Connections;
 use crate::algebra::{
     Assignment, Clause, Document, Group, IriForm, Occurrence, Parts, Role, ScopeId, Select, Var, Variable, Visibility,
 };

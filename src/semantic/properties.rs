@@ -1,6 +1,6 @@
 //! What the values of a property are: by the data, or else by the vocabularies, or else by its well-known definition.
 
-use super::conformance::declared::{Takes, range, takes};
+use super::declared::{Takes, range, takes};
 use crate::settings::Settings;
 use crate::vocabulary::ranges::range_of;
 use crate::vocabulary::summary::Kind;

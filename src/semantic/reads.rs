@@ -92,7 +92,7 @@ pub fn suspicious_reads<'c, 'a>(model: &'c Model<'a>) -> &'c [SuspiciousRead<'a>
             // `IF(?age > 17, ?age, ?unbound)` is the usual way to leave a value out.
             let is_intentional =
                 branches.contains(&read.span) && conventions::is_named_as_unbound(&model.variable(read.var).name);
-            let is_convention = is_robot_column(model, read) || is_dollar_parameter(model, read);
+            let is_convention = is_empty_column(model, read) || is_dollar_parameter(model, read);
             if is_ungrouped || is_intentional || is_convention || is_in_grouping_alias(model, read) {
                 continue;
             }
@@ -111,11 +111,8 @@ fn conditional_branches(model: &Model) -> FxHashSet<Span> {
     conditionals.flat_map(|conditional| conditional.arguments.iter().skip(1)).map(|branch| branch.span).collect()
 }
 
-fn is_robot_column(model: &Model, read: &Occurrence) -> bool {
-    let Some(query) = model.document.query() else { return false };
-    let columns = query.select.columns();
-    let names = columns.iter().map(|column| &*model.variable(column.target().var).name);
-    conventions::are_report_columns(names) && columns[1..].iter().any(|column| column.target().span == read.span)
+fn is_empty_column(model: &Model, read: &Occurrence) -> bool {
+    is_projected(read) && model.settings.empty_columns.iter().any(|name| **name == *model.variable(read.var).name)
 }
 
 fn is_dollar_parameter(model: &Model, read: &Occurrence) -> bool {

@@ -45,6 +45,8 @@ pub struct Settings {
     /// Whether `templates` is on only for the placeholders that stand for a host's expressions.
     pub(crate) has_only_host_placeholders: bool,
     parameters: Parameters,
+    /// The variables that a query may select although they have no value.
+    pub(crate) empty_columns: Vec<String>,
     /// The parameters that SHACL pre-binds. If there are any, its restrictions apply.
     pub(crate) pre_bound: Vec<String>,
     levels: BTreeMap<Rule, Level>,
@@ -68,6 +70,7 @@ impl Default for Settings {
             has_likely_prefixes: false,
             has_only_host_placeholders: false,
             parameters: Parameters::default(),
+            empty_columns: Vec::new(),
             pre_bound: Vec::new(),
             levels: BTreeMap::new(),
             unselected: Vec::new(),
@@ -288,6 +291,7 @@ impl Layer {
         }
         settings.prefixes.extend(self.values.prefixes.iter().cloned());
         settings.parameters.extend(&self.values.parameters);
+        settings.empty_columns.extend_from_slice(&self.values.empty_columns);
         settings.levels.extend(&self.values.levels);
     }
 }

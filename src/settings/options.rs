@@ -5,8 +5,9 @@ use std::num::NonZero;
 
 use serde::{Deserialize, Deserializer};
 
-use super::{Dialect, FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Settings, Target};
+use super::{FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Settings, Target};
 use crate::diagnostic::Rule;
+use crate::dialect::Dialect;
 
 /// The options of the command, for a program that gets them as data.
 ///

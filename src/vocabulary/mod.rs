@@ -23,3 +23,8 @@ pub fn is_http(iri: &str) -> bool {
     iri.split_once(':')
         .is_some_and(|(scheme, _)| scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https"))
 }
+
+pub fn has_scheme(iri: &str) -> bool {
+    let is_scheme_byte = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+    iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri.bytes().find(|byte| !is_scheme_byte(byte)) == Some(b':')
+}

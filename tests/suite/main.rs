@@ -20,6 +20,7 @@ mod init;
 mod interruptions;
 mod layout;
 mod limits;
+mod model;
 #[cfg(target_os = "linux")]
 mod packaging;
 mod portable;

@@ -9,12 +9,7 @@ use crate::algebra::{Iri, IriForm, IriUse, Prefix, PrefixOrigin, TermKind};
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
-use crate::vocabulary;
-
-pub(super) fn has_scheme(iri: &str) -> bool {
-    let is_scheme_byte = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
-    iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri.bytes().find(|byte| !is_scheme_byte(byte)) == Some(b':')
-}
+use crate::vocabulary::{self, has_scheme};
 
 /// The prefix and the local name. On text this short, a plain loop is faster than `split_once`.
 fn split_prefixed_name(name: &str) -> (&str, &str) {
@@ -117,7 +112,7 @@ impl<'t> Lowerer<'t> {
         }
         match &self.document.base {
             Some(base) => Cow::Owned(base.resolve_unchecked(&iri).into_inner()),
-            None if is_iri_to_fill_in(&iri) => iri,
+            None if is_iri_to_fill_in(&iri, self.settings.templates) => iri,
             None => {
                 self.document.iris.push(IriUse { span: token.span(), form: IriForm::Unresolved });
                 iri

@@ -1,6 +1,5 @@
 //! Decides which terms are placeholders or may be replaced, and what a placeholder can bind.
 
-use super::iri::has_scheme;
 use super::{Lowerer, Position};
 use crate::algebra::{Expr, Term, TermKind};
 use crate::conventions;
@@ -11,7 +10,8 @@ use crate::syntax::{
 };
 use crate::text::Span;
 use crate::text::wording::excerpt;
-use crate::vocabulary::UNKNOWN_BASE;
+use crate::vocabulary::terms::XSD;
+use crate::vocabulary::{UNKNOWN_BASE, has_scheme};
 
 /// `TRUE` and `NULL` are mistakes for values, and a hexadecimal number has capitals too.
 fn is_name(value: &str) -> bool {
@@ -26,8 +26,10 @@ pub(super) fn has_placeholder_inside(name: &str) -> bool {
 }
 
 /// Whether a relative IRI is there for a program to fill in, as `<$name>`, `<[name]>` and `<graphUri>` are.
-pub(super) fn is_iri_to_fill_in(relative: &str) -> bool {
-    relative.starts_with(['%', '$', '@', '[']) || may_be_template(relative) || conventions::names_an_iri(relative)
+pub(super) fn is_iri_to_fill_in(relative: &str, templates: bool) -> bool {
+    relative.starts_with(['%', '$', '@', '['])
+        || may_be_template(relative)
+        || (templates && conventions::names_an_iri(relative))
 }
 
 impl<'t> Lowerer<'t> {
@@ -41,9 +43,8 @@ impl<'t> Lowerer<'t> {
             }
             TermKind::Literal(literal) => {
                 // Without a sign of its own, a word is a name to replace only in a template, or in place of a value.
-                let takes_names = self.settings.has_named_placeholders()
-                    || literal.datatype().as_str().starts_with(crate::vocabulary::terms::XSD)
-                        && literal.datatype() != oxrdf::vocab::xsd::STRING;
+                let is_typed = literal.datatype().as_str().strip_prefix(XSD).is_some_and(|name| name != "string");
+                let takes_names = is_typed || self.settings.has_named_placeholders();
                 !(may_be_template(literal.value()) || (takes_names && is_name(literal.value())))
             }
             _ => true,

@@ -30,6 +30,7 @@ enum Key {
     Prefixes,
     PrefixFiles,
     Parameters,
+    EmptyColumns,
     Rules,
     Endpoint,
     UserAgent,
@@ -53,6 +54,7 @@ const SETTINGS: &[(&str, Key)] = &[
     ("prefixes", Key::Prefixes),
     ("prefix-files", Key::PrefixFiles),
     ("parameters", Key::Parameters),
+    ("empty-columns", Key::EmptyColumns),
     ("rules", Key::Rules),
     ("endpoint", Key::Endpoint),
     ("user-agent", Key::UserAgent),
@@ -188,6 +190,11 @@ impl Reader<'_> {
             Key::Prefixes => self.add_prefixes(value, &mut layer.values)?,
             Key::PrefixFiles => self.add_prefix_files(value, &mut layer.values)?,
             Key::Parameters => self.add_parameters(value, &mut layer.values)?,
+            Key::EmptyColumns => {
+                for item in items(value) {
+                    layer.values.empty_columns.push(self.string(item)?.trim_start_matches(['?', '$']).to_owned());
+                }
+            }
             Key::Rules => self.set_levels(value, &mut layer.values)?,
             Key::Endpoint => self.set_string(value, |url| layer.values.set_endpoint(url))?,
             Key::UserAgent => self.set_string(value, |text| layer.values.set_user_agent(text))?,

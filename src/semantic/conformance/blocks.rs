@@ -5,9 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spargebra::algebra::AggregateFunction;
 
 use crate::algebra::{
-    Bindings, Body, Document, ElementKind, Expr, Form, Group, Operator, Parts, Path, PathKind, Repetition, Select,
-    Term, Triple, Values, Var,
+    Bindings, Body, Document, ElementKind, Expr, Form, Group, Occurrence, Operator, Parts, Path, PathKind, Repetition,
+    Select, Term, Triple, Values, Var,
 };
+use crate::conventions::is_focus_node;
 use crate::dialect;
 use crate::text::Span;
 use crate::vocabulary::iris::sh;
@@ -184,7 +185,7 @@ pub fn blocks<'a>(
     match &document.body {
         Body::Empty => {}
         Body::Query(query) => {
-            let purpose = if is_validation(document, parts) { Purpose::Clean } else { Purpose::Find };
+            let purpose = if is_validation(text, document, parts) { Purpose::Clean } else { Purpose::Find };
             let mut root = builder.select(&query.select, Block::new(purpose, true));
             // The template of CONSTRUCT WHERE is the pattern again.
             if let Form::Construct(template) = &query.form
@@ -218,7 +219,7 @@ pub fn blocks<'a>(
 }
 
 /// Whether the query is a SHACL or SPIN constraint, or writes a validation report.
-fn is_validation(document: &Document, parts: &Parts) -> bool {
+fn is_validation(text: &str, document: &Document, parts: &Parts) -> bool {
     let mut is_report = false;
     for template in &parts.templates {
         Parts::of_group(template).each_term(&mut |term| {
@@ -228,7 +229,14 @@ fn is_validation(document: &Document, parts: &Parts) -> bool {
             );
         });
     }
-    is_report || document.variables.named().any(|(_, name)| crate::conventions::is_focus_node(name))
+    // A plain `?this` is an ordinary variable.
+    let is_supplied =
+        |found: &Occurrence| document.variables.is_parameter(found.var) || text[found.span.range()].starts_with('$');
+    is_report
+        || document
+            .occurrences
+            .iter()
+            .any(|found| is_focus_node(&document.variables[found.var].name) && is_supplied(found))
 }
 
 /// The variables in `!BOUND(…)`. An OPTIONAL that binds one is a negation.

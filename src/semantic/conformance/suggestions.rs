@@ -42,3 +42,17 @@ fn without_verb(name: &str) -> String {
     let rest = ["has", "is"].iter().find_map(|verb| name.strip_prefix(verb).filter(starts_word));
     rest.unwrap_or(name).chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase).collect()
 }
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_typo_is_preferred_and_numbers_are_not_typos() {
+        let candidates = ["a:name", "b:nmae", "a:hasPart", "a:P31", "b:title"];
+        let found = |written| suggest(written, candidates.into_iter()).map(|found| (found.iri, found.is_typo));
+        assert_eq!(found("a:nmae"), Some(("a:name", true)));
+        assert_eq!(found("a:title"), Some(("b:title", false)));
+        assert_eq!(found("a:part"), Some(("a:hasPart", false)));
+        assert_eq!(found("a:P32"), None);
+    }
+}

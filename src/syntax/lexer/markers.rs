@@ -2,8 +2,7 @@
 //!
 //! They are called markers here. The lexer looks for them only in a text that does not parse without them.
 
-use super::tags::output_tag_length;
-use super::template::holds_placeholder;
+use super::tags::{holds_placeholder, output_tag_length};
 use super::{Kind, Lexer, Placeholders, php, word_kind};
 
 /// Bounds each search for the end of a marker, which keeps lexing linear.

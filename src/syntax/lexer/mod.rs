@@ -14,7 +14,7 @@ mod unescaped;
 pub use markers::{
     holds_braced_marker, is_angle_marker, is_marker, may_be_template, may_hold_marker, starts_with_placeholder,
 };
-pub use template::holds_placeholder;
+pub use tags::holds_placeholder;
 
 use super::{Kind, builtins};
 use crate::diagnostic::{Diagnostic, Rule};

@@ -42,3 +42,11 @@ pub(super) fn rest_of_block(text: &str, opening: &str, read_tag: impl Fn(&str) -
     }
     text.len()
 }
+
+/// Whether the text of a string holds a placeholder or a tag.
+pub fn holds_placeholder(text: &str) -> bool {
+    text.contains('{')
+        && [("{{", "}}"), ("${", "}"), ("{%", "%}")]
+            .iter()
+            .any(|(open, close)| text.split_once(open).is_some_and(|(_, after)| after.contains(close)))
+}

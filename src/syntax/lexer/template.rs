@@ -4,14 +4,6 @@ use super::tags::{BlockPart, LONGEST_TAG, jinja_tag, output_tag_length, rest_of_
 use super::{Kind, Lexer, Placeholders, freemarker, markers, php, word_kind};
 use crate::text::Span;
 
-/// Whether the text of a string holds a placeholder or a tag.
-pub fn holds_placeholder(text: &str) -> bool {
-    text.contains('{')
-        && [("{{", "}}"), ("${", "}"), ("{%", "%}")]
-            .iter()
-            .any(|(open, close)| text.split_once(open).is_some_and(|(_, after)| after.contains(close)))
-}
-
 /// The text between `open` and `close`, which holds no other brace outside quotes.
 fn enclosed<'a>(text: &'a str, open: &str, close: &str) -> Option<&'a str> {
     let inner = text.strip_prefix(open)?;

@@ -164,7 +164,7 @@ fn regular_expressions_follow_xpath() {
         (r"REGEX('a', '(?i)A')", "error"),
         (r"REGEX('a', 'a', 'g')", "error"),
     ]);
-    run("", r"ASK { FILTER(REGEX('a', '\\ba')) }", &[]).exits(0).remarks(r"`\b` is not an escape");
+    run("", r"ASK { FILTER(REGEX('a', '\\ba')) }", &[]).exits(0).remarks(r"XPath, which has no `\b`");
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::draft::Draft;
+use super::draft::{Draft, list};
 use super::folders::{Need, assign, describe};
 use super::survey::Analyzed;
+use crate::conventions::REPORT_COLUMNS;
 use crate::diagnostic::Rule;
 
 /// A rule whose diagnostics are harmless if they are a habit.
@@ -44,5 +45,21 @@ pub fn choose(files: &[Analyzed], draft: &mut Draft) {
             section.explain(rule.name(), &format!("it would report a habit, in {}.", describe(&assignment.files)));
             section.set_in_table("rules", rule.name(), assignment.value);
         }
+    }
+}
+
+/// Allows the columns that a report must select, and need not fill.
+pub fn choose_empty_columns(files: &[Analyzed], draft: &mut Draft) {
+    let is_report = |file: &Analyzed| {
+        let document = &file.analysis.document;
+        let columns = document.query().into_iter().flat_map(|query| query.select.columns());
+        columns.map(|column| &*document.variables[column.target().var].name).eq(REPORT_COLUMNS)
+            && (file.has(Rule::UnboundVariable) || file.has(Rule::OutOfScopeVariable))
+    };
+    let needs = files.iter().map(|file| Need { path: file.path, value: is_report(file).then_some(()) });
+    for assignment in assign(&needs.collect_vec(), None) {
+        let reason = format!("a ROBOT report must select these, as in {}.", describe(&assignment.files));
+        let names = REPORT_COLUMNS.map(str::to_owned);
+        draft.section(&assignment.scope).set("empty-columns", &list(&names[1..]), &reason);
     }
 }

@@ -69,6 +69,7 @@ fn propose(survey: &Survey, hosts: &Hosts) -> Result<Draft, Failure> {
     dialect::choose(survey, &mut draft);
     let files = survey.analyze(&draft)?;
     parameters::choose(&files, &mut draft);
+    habits::choose_empty_columns(&files, &mut draft);
     prefixes::choose_files(survey, &files, &mut draft);
     prefixes::choose_namespaces(survey, &hosts.analyze_with_queries(&draft)?, &mut draft);
     hosts.choose(&mut draft);

@@ -143,7 +143,7 @@ fn check_language_tag<'a>(model: &Model<'a>, call: &'a Expr, tag: &Expr, is_rang
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
-    use crate::dialect::{Feature, Profile};
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::ImpossibleComparison;

@@ -132,7 +132,7 @@ fn language_of(expression: &Expr) -> Option<&str> {
 #[cfg(test)]
 mod tests {
     use crate::diagnostic::Rule;
-    use crate::dialect::Feature;
+    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::InvalidArgument;

@@ -116,7 +116,7 @@ mod tests {
         silent(RULE, "SELECT ?person { ?person a ?Person }");
         silent(RULE, "SELECT (?name AS ?Person) { ?person :name ?name ; a :Adult }");
         silent(RULE, "SELECT ?gene_m_name { ?s :mouse ?gene_m_name . ?s :human ?gene_h_name }");
-        silent(RULE, "SELECT ?form { ?s :form ?form . ?s :source ?from }");
+        silent(RULE, "SELECT ?form { ?s :form ?form . ?s :from ?from }");
     }
 
     #[test]

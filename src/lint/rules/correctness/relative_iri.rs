@@ -48,13 +48,16 @@ mod tests {
     }
 
     #[test]
+    fn a_name_is_a_placeholder_only_in_a_template() {
+        let query = "ASK { <page_url> :p <graphUri> }";
+        flags(RULE, query, &["<page_url>", "<graphUri>"]);
+        assert_eq!(reported_with(query, |settings| settings.templates = true), []);
+    }
+
+    #[test]
     fn a_relative_namespace_is_reported_once() {
-        flags(
-            RULE,
-            "PREFIX a: <#> ASK { a:s a:p <b>, <b>, <urn:b>, <THE_GRAPH>, <#id#>, <page_url>, <%%%HERE%%%#a> }",
-            &["<#>", "<b>"],
-        );
-        silent(RULE, "ASK { <[scheme]> :p <typeUri> }");
+        flags(RULE, "PREFIX a: <#> ASK { a:s a:p <b>, <b>, <urn:b>, <#id#>, <%%%HERE%%%#a> }", &["<#>", "<b>"]);
+        silent(RULE, "ASK { <[scheme]> :p <$type> }");
     }
 
     #[test]

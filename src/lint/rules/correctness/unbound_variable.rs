@@ -174,7 +174,9 @@ mod tests {
 
     #[test]
     fn conventions_of_other_tools_are_respected() {
-        silent(RULE, "SELECT ?entity ?property ?value { ?entity a ?property }");
+        let allow = |settings: &mut crate::Settings| settings.empty_columns.push("value".into());
+        assert_eq!(reported_with("SELECT ?s ?value { ?s a :Pot }", allow), []);
+        assert_eq!(reported_with("SELECT ?s { ?s a :Pot FILTER(?value) }", allow).len(), 1);
         silent(RULE, "SELECT * { ?s :age ?age FILTER(?age > $minimum) }");
         flags(RULE, "SELECT * { ?s :age ?age FILTER($gae > 1) }", &["$gae"]);
     }

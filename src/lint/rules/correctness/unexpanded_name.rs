@@ -1,21 +1,21 @@
 use spargebra::algebra::Function;
 
 use crate::algebra::{Comparison, ElementKind, IriForm, Operator, PrefixOrigin, Term};
-use crate::conventions;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::literals::plain_string;
+use crate::semantic::properties::values_of;
 use crate::text::Span;
 use crate::text::wording::excerpt;
-use crate::vocabulary::namespaces::namespace_of;
-use crate::vocabulary::prefixes;
+use crate::vocabulary::types::Types;
+use crate::vocabulary::{prefixes, terms};
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A prefixed name where it is not expanded: in `<…>`, in quotes, or after another prefix.",
     explanation: "`<rdf:type>` is an IRI with the scheme `rdf`, `\"rdf:type\"` is a string, and `:rdf:type` is a name \
-                  in the default namespace. None of them matches `rdf:type`. A string that is matched as an \
-                  identifier, a label or a code is not reported.",
+                  in the default namespace. None of them matches `rdf:type`. A string is reported only if it names a \
+                  well-known term or resources of the query, and its property is not known to have text.",
     bad: "SELECT * { ?s <rdfs:label> ?label }",
     good: "SELECT * { ?s rdfs:label ?label }",
 };
@@ -42,10 +42,14 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     }
     for element in model.parts.elements() {
         match &element.kind {
-            ElementKind::Triple(triple) => diagnostics.extend(check_quotes(model, &triple.object, triple.path.span)),
+            ElementKind::Triple(triple) if triple.object.literal().is_some() => {
+                let property = triple.path.link().and_then(Term::iri);
+                let types = property.map_or(Types::ANY, |iri| values_of(model.settings, iri, true));
+                diagnostics.extend(check_quotes(model, &triple.object, types));
+            }
             ElementKind::Values(values) if values.columns.len() == 1 => {
                 let mut cells = values.rows.iter().flatten().flatten();
-                diagnostics.extend(cells.find_map(|cell| check_quotes(model, cell, values.columns[0].span)));
+                diagnostics.extend(cells.find_map(|cell| check_quotes(model, cell, Types::ANY)));
             }
             _ => {}
         }
@@ -54,10 +58,10 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
         let Some((first, others)) = expression.arguments.split_first() else { continue };
         match expression.operator {
             Operator::Compare(Comparison::Equal | Comparison::NotEqual) | Operator::In if first.var().is_some() => {
-                diagnostics.extend(others.iter().find_map(|other| check_quotes(model, other.term()?, first.span)));
+                diagnostics.extend(others.iter().find_map(|other| check_quotes(model, other.term()?, Types::ANY)));
             }
             Operator::Function(Function::Iri) => {
-                diagnostics.extend(first.term().and_then(|term| check_quotes(model, term, Span::default())));
+                diagnostics.extend(first.term().and_then(|term| check_quotes(model, term, Types::RESOURCE)));
             }
             _ => {}
         }
@@ -110,17 +114,18 @@ fn check_doubled_prefix(model: &Model, span: Span, index: usize) -> Option<Diagn
     Some(Diagnostic::new(Rule::UnexpandedName, span, message).help("remove one of them"))
 }
 
-/// `owner` is the property or the variable that the string is a value of.
-fn check_quotes(model: &Model, term: &Term, owner: Span) -> Option<Diagnostic> {
-    let text = plain_string(term)?;
-    let is_bracketed_iri = text.starts_with("<http") && text.ends_with('>') && !text.contains(' ');
-    let namespace = |prefix| declared(model, prefix).or_else(|| model.settings.likely_namespace(prefix));
-    if !is_bracketed_iri && namespace(split_name(text)?.0)?.starts_with(OBO) {
-        return None;
-    }
-    let owner = model.text(owner);
-    if conventions::may_hold_text(owner[namespace_of(owner).len()..].rsplit(':').next()?) {
-        return None;
+/// `expected` is what a value in its place can be.
+fn check_quotes(model: &Model, term: &Term, expected: Types) -> Option<Diagnostic> {
+    let text = plain_string(term).filter(|_| expected.contains(Types::RESOURCE))?;
+    if !(text.starts_with("<http") && text.ends_with('>') && !text.contains(' ')) {
+        let (prefix, local_name) = split_name(text)?;
+        let namespace = declared(model, prefix).or_else(|| model.settings.likely_namespace(prefix))?;
+        let is_term = terms::split(namespace).is_some_and(|(vocabulary, _)| vocabulary.defines(local_name));
+        let mut nodes = model.parts.triples().take(MAX_PREFIXES).flat_map(|(_, it)| [&it.subject, &it.object]);
+        let names_resources = nodes.any(|node| node.iri().is_some_and(|iri| iri.starts_with(namespace)));
+        if namespace.starts_with(OBO) || !(expected == Types::RESOURCE || is_term || names_resources) {
+            return None;
+        }
     }
     let diagnostic = Diagnostic::new(Rule::UnexpandedName, term.span, "a name in quotes is a string, not an IRI");
     Some(diagnostic.help(format!("if the value is an IRI, write `{}` without quotes", excerpt(text))))

@@ -12,7 +12,7 @@ use crate::semantic::conformance::describe;
 use crate::semantic::conformance::matching::Mismatch;
 use crate::semantic::conformance::suggestions::{Suggestion, suggest};
 use crate::semantic::conformance::term_uses::{Role, TermUse};
-use crate::semantic::conformance::{mismatches, usage};
+use crate::semantic::usage::{mismatches, usage};
 use crate::vocabulary::iris::split;
 use crate::vocabulary::prefixes;
 use crate::vocabulary::summary::DataSummary;

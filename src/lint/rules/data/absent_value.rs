@@ -9,7 +9,7 @@ use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::conformance::matching::Mismatch;
 use crate::semantic::conformance::term_uses::Role;
-use crate::semantic::conformance::{mismatches, usage};
+use crate::semantic::usage::{mismatches, usage};
 use crate::text::Span;
 use crate::text::wording::{is_control, list, typo_distance};
 use crate::vocabulary::iris::split;

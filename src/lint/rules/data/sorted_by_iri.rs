@@ -3,7 +3,7 @@ use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::conformance::describe;
 use crate::semantic::conformance::matching::Mismatch;
-use crate::semantic::conformance::{mismatches, usage};
+use crate::semantic::usage::{mismatches, usage};
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "`ORDER BY DESC` with a LIMIT, on a resource that holds a number and is not one.",

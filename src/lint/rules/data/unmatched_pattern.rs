@@ -9,7 +9,7 @@ use crate::semantic::conformance::describe;
 use crate::semantic::conformance::matching::{Described, Mismatch, Needed};
 use crate::semantic::conformance::names::Names;
 use crate::semantic::conformance::paths::Walker;
-use crate::semantic::conformance::{mismatches, usage};
+use crate::semantic::usage::{mismatches, usage};
 use crate::text::Span;
 use crate::text::wording::quote;
 use crate::vocabulary::schema::Side;

@@ -4,7 +4,7 @@ use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::conformance::blocks::Purpose;
 use crate::semantic::conformance::term_uses::Role;
-use crate::semantic::conformance::usage;
+use crate::semantic::usage::usage;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A term that its vocabulary has deprecated.",

@@ -2,10 +2,10 @@ use crate::diagnostic::{Diagnostic, Rule};
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::conformance::blocks::{Edge, End};
-use crate::semantic::conformance::declared::{Nodes, checked_property, each_block, range};
 use crate::semantic::conformance::describe::instances;
 use crate::semantic::conformance::names::Names;
-use crate::semantic::conformance::usage;
+use crate::semantic::declared::{Nodes, checked_property, each_block, range};
+use crate::semantic::usage::usage;
 use crate::text::Span;
 use crate::vocabulary::schema::{Relation, Side, Vocabularies};
 

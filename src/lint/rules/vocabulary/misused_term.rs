@@ -5,7 +5,7 @@ use crate::semantic::Model;
 use crate::semantic::conformance::blocks::Purpose;
 use crate::semantic::conformance::suggestions::suggest;
 use crate::semantic::conformance::term_uses::{Role, TermUse};
-use crate::semantic::conformance::usage;
+use crate::semantic::usage::usage;
 use crate::vocabulary::iris::split;
 use crate::vocabulary::schema::Definition;
 

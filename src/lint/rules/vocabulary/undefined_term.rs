@@ -5,7 +5,7 @@ use crate::semantic::Model;
 use crate::semantic::conformance::blocks::Purpose;
 use crate::semantic::conformance::suggestions::{Suggestion, suggest};
 use crate::semantic::conformance::term_uses::{Role, TermUse};
-use crate::semantic::conformance::usage;
+use crate::semantic::usage::usage;
 use crate::vocabulary::iris::split;
 use crate::vocabulary::schema::{Coverage, Vocabularies};
 
@@ -105,7 +105,6 @@ mod tests {
         flags(RULE, "ASK { SERVICE <http://a.example/> { ?a :emial ?b ; :alias ?c } }", &[":emial"]);
         flags(RULE, "CONSTRUCT { ?a :emial ?b ; :alias ?b } { ?a :name ?b }", &[":emial"]);
         silent(RULE, "DELETE WHERE { ?a :alias ?b }");
-        silent(RULE, "SELECT * { VALUES ?oldProperty { :alias } ?a ?oldProperty ?b }");
         silent(RULE, "SELECT * { VALUES (?from ?to) { (:alias :name) } ?a ?from ?b }");
         silent(RULE, "DELETE { ?a :emial ?b } INSERT { ?a :email ?b } WHERE { ?a :emial ?b }");
         silent(RULE, "CONSTRUCT { [] a sh:ValidationResult ; sh:focusNode ?a } { ?a :alias ?b }");

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::usage;
+use super::usage::usage;
 use crate::semantic::Model;
 use crate::semantic::conformance::blocks::{Block, Edge, End, Key, Purpose};
 use crate::text::Span;
