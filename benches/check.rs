@@ -1,4 +1,4 @@
-//! Times `check` against a program that only reads the same files and parses them with spargebra, and
+//! Times `check --target endpoint` against a program that only reads the same files and parses them with spargebra, and
 //! `format` against `check`.
 //!
 //! The files are a folder of real queries, and then ten copies of it. Both programs are timed from start to exit.
@@ -88,14 +88,16 @@ impl Contender {
 fn compare(folder: &Path) {
     let mut parse = Command::new(std::env::current_exe().unwrap());
     parse.arg(BASELINE_FLAG);
-    let concise = sparqlint(&["check", "--format", "concise"]);
-    let text = sparqlint(&["check"]);
+    let concise = sparqlint(&["check", "--target", "endpoint", "--format", "concise"]);
+    let text = sparqlint(&["check", "--target", "endpoint"]);
+    let web = sparqlint(&["check", "--target", "web"]);
     let mut contenders = [
         Contender::new("spargebra, reading and parsing, one core", ONE_CORE, &parse, folder),
         Contender::new("check --format concise, one core", ONE_CORE, &concise, folder),
         Contender::new("check --format concise, two cores", TWO_CORES, &concise, folder),
         Contender::new("check, one core", ONE_CORE, &text, folder),
         Contender::new("check, two cores", TWO_CORES, &text, folder),
+        Contender::new("check --target web, one core", ONE_CORE, &web, folder),
     ];
     // They take turns, so that a busy moment of the machine slows them all.
     for _ in 0..ROUNDS {
