@@ -8,11 +8,14 @@ use itertools::Itertools;
 use super::draft::{self, Draft, Scope};
 use super::folders::describe;
 use super::survey::Analyzed;
-use crate::algebra::{Clause, Form, Occurrence, Role};
+use crate::algebra::{Clause, Form, Occurrence, Parts, Role, Term};
 use crate::analysis::{Analysis, analyze};
+use crate::conventions::{is_focus_node, is_in_capitals, supplied_variables};
 use crate::diagnostic::Rule;
+use crate::dialect;
 use crate::settings::Settings;
 use crate::syntax::Kind;
+use crate::text::Span;
 
 /// Names in capitals are a convention for parameters if at least one file in this many has one.
 const FILES_PER_CONVENTION: usize = 10;
@@ -20,9 +23,6 @@ const FILES_PER_CONVENTION: usize = 10;
 const MIN_FILES_WITH_UNBOUND: usize = 2;
 /// This many parameters with one start, such as `R_`, are written as a glob.
 const MIN_NAMES_FOR_GLOB: usize = 3;
-
-/// The full-text searches of Virtuoso, Blazegraph, Jena and GraphDB, as they are usually written.
-const SEARCH_PREDICATES: [&str; 5] = ["bif:contains", "bds:search", "text:query", "luc:query", "onto:fts"];
 
 /// How many variables of a file are tried as parameters. Each trial analyzes the file again.
 const MAX_TRIALS: usize = 10;
@@ -106,7 +106,9 @@ fn uses_in(analysis: &Analysis) -> Vec<(&str, Use)> {
         }
     }
     let has_dollar = |occurrence: &&Occurrence| text[occurrence.span.range()].starts_with('$');
-    let has_question_marks = !by_name.values().flatten().all(has_dollar);
+    let written = analysis.document.occurrences.iter().map(|occurrence| &text[occurrence.span.range()]);
+    let supplied = supplied_variables(written);
+    let search_texts = search_texts(analysis);
     let has_lower_case = by_name.keys().any(|name| name.starts_with(char::is_lowercase));
     let comments = || analysis.tree.comments.iter().map(|span| &text[span.range()]);
     let is_for_grlc = comments().any(|comment| comment.starts_with("#+"));
@@ -134,12 +136,13 @@ fn uses_in(analysis: &Analysis) -> Vec<(&str, Use)> {
         let is_input = has_role(|role| {
             matches!(role, Role::Matched | Role::Read { clause: Clause::Filter | Clause::Bind | Clause::Service, .. })
         });
-        let stands_out_by_sigil = occurrences.iter().all(has_dollar) && (has_question_marks || *name == "this");
+        let stands_out_by_sigil =
+            supplied.contains(name) || (is_focus_node(name) && occurrences.iter().all(has_dollar));
         // The template of an update takes the values to write.
         let is_input = !is_output && (is_input || analysis.is_update());
         let is_unbound = unbound.contains(name) && !has_role(Role::binds);
         let mut bindings = occurrences.iter().filter(|occurrence| occurrence.role.binds());
-        let is_searched = has_role(Role::binds) && bindings.all(|binding| is_search_text(text, binding));
+        let is_searched = has_role(Role::binds) && bindings.all(|binding| search_texts.contains(&binding.span));
         let is_grlc_input = is_for_grlc && name.starts_with('_');
         let is_table_column = converts_table && (is_unbound || is_list_argument(analysis, occurrences));
         let kind = if has_role(|role| matches!(role, Role::Assigned { .. } | Role::Listed(_))) {
@@ -176,10 +179,12 @@ fn is_list_argument(analysis: &Analysis, occurrences: &[&Occurrence]) -> bool {
     matches!(occurrences, [only] if analysis.root().enclosing(only.span, Kind::Collection).is_some())
 }
 
-/// Whether the variable is the object of a predicate that takes the words to search for.
-fn is_search_text(text: &str, occurrence: &Occurrence) -> bool {
-    let before = text[..occurrence.span.start()].trim_end().trim_end_matches('>');
-    SEARCH_PREDICATES.iter().any(|predicate| before.ends_with(predicate))
+/// Where the objects of the predicates are that take the words to search for.
+fn search_texts(analysis: &Analysis) -> BTreeSet<Span> {
+    let parts = Parts::of(&analysis.document);
+    let triples = parts.triples().map(|(_, triple)| triple);
+    let searches = triples.filter(|triple| triple.path.link().and_then(Term::iri).is_some_and(dialect::is_text_search));
+    searches.map(|triple| triple.object.span).collect()
 }
 
 /// The variables that are errors where they stand, as in `LIMIT ?n`, unless they are parameters.
@@ -208,12 +213,6 @@ fn listed_parameters(comment: &str) -> Vec<&str> {
         names.extend(words.iter().copied().filter(is_name).map(|word| word.trim_start_matches(['?', '$'])));
     }
     names
-}
-
-/// Such as `GRAPH_IRI`. Shorter names without `_`, such as `X` or `ID`, are often ordinary variables.
-fn is_in_capitals(name: &str) -> bool {
-    let capitals = name.chars().filter(char::is_ascii_uppercase).count();
-    !name.contains(char::is_lowercase) && (capitals >= 5 || (capitals >= 2 && name.contains('_')))
 }
 
 /// Replaces a family of names by a glob, if most variables of that family are parameters.
