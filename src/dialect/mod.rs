@@ -64,6 +64,11 @@ pub fn engines_where(wanted: impl Fn(&Profile) -> bool) -> impl Iterator<Item = 
     engines::ALL.iter().copied().filter(move |profile| wanted(profile))
 }
 
+#[cfg(feature = "run")]
+pub fn any_engine(wanted: impl Fn(&Profile) -> bool) -> bool {
+    engines_where(wanted).next().is_some()
+}
+
 /// Such as "Jena and Virtuoso".
 pub fn names_where(wanted: impl Fn(&Profile) -> bool) -> String {
     list(engines_where(wanted).map(|profile| profile.engine), "and")

@@ -33,6 +33,20 @@ pub struct Profile {
     /// Its keywords that the parser has no grammar for.
     pub unread_words: &'static [Word<'static>],
     pub features: &'static [Feature],
+    pub endpoint: Endpoint,
+}
+
+/// How an engine departs from the SPARQL protocol.
+#[derive(Debug)]
+pub struct Endpoint {
+    /// A header that only it sends. It tells the engine where a proxy has replaced the Server header.
+    pub own_header: Option<&'static str>,
+    /// It answers an ASK with this column, which has no row for false.
+    pub ask_column: Option<&'static str>,
+    /// Its column for a `SELECT *` that has no variable.
+    pub filler_column: Option<&'static str>,
+    /// It refuses a declaration of these prefixes.
+    pub reserved_prefixes: &'static [&'static str],
 }
 
 /// A keyword in capitals, by what it starts.
@@ -61,6 +75,7 @@ impl Profile {
         text_searches: &[],
         unread_words: &[],
         features: &[],
+        endpoint: Endpoint { own_header: None, ask_column: None, filler_column: None, reserved_prefixes: &[] },
     };
 
     pub fn has(&self, feature: Feature) -> bool {

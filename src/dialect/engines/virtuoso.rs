@@ -1,7 +1,7 @@
 //! OpenLink Virtuoso.
 
 use crate::dialect::feature::Feature::*;
-use crate::dialect::profile::{Profile, Word};
+use crate::dialect::profile::{Endpoint, Profile, Word};
 
 const BUILT_IN: &[&str] =
     &["bif:", "sql:", "http://www.openlinksw.com/schemas/bif#", "http://www.openlinksw.com/schemas/sql#"];
@@ -31,6 +31,12 @@ pub const PROFILE: Profile = Profile {
         AliasInGroupBy, AliasReusesName, GraphNameInside, FillsDataset, ConvertsArguments, ComparesDateWithDateTime,
         BooleansAreNumbers, PcreRegex, CutsGraphsSilently,
     ],
+    endpoint: Endpoint {
+        own_header: Some("x-sparql-default-graph"),
+        ask_column: Some("__ASK_RETVAL"),
+        filler_column: Some("_star_fake"),
+        reserved_prefixes: &["bif", "sql"],
+    },
     ..Profile::EMPTY
 };
 

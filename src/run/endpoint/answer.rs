@@ -7,15 +7,11 @@ use oxrdf::Variable;
 
 use crate::algebra::{Parts, Query, Var};
 use crate::analysis::Analysis;
+use crate::dialect;
 use crate::rdf::results::Results;
 use crate::rdf::{Graph, Term};
 use crate::run::http::{Reply, Truncation};
 use crate::run::{Event, Report, Shape, admission};
-
-/// Virtuoso 7 answers an ASK with this column, which has no row for false.
-const VIRTUOSO_ASK_COLUMN: &str = "__ASK_RETVAL";
-/// Virtuoso's column for a `SELECT *` that has no variable.
-const VIRTUOSO_FILLER_COLUMN: &str = "_star_fake";
 
 pub enum Content {
     Results(Results),
@@ -114,7 +110,9 @@ impl Reader<'_> {
         let from_endpoint = results.variables.iter().chain(in_rows).unique().filter_map(|variable| {
             match self.aliases.iter().find(|(alias, _)| alias == variable.as_str()) {
                 Some((_, var)) => parameter(*var),
-                None if variable.as_str() == VIRTUOSO_FILLER_COLUMN => None,
+                None if dialect::any_engine(|profile| profile.endpoint.filler_column == Some(variable.as_str())) => {
+                    None
+                }
                 None => Some((variable.as_str().to_owned(), Source::Endpoint(variable))),
             }
         });
@@ -135,7 +133,7 @@ fn emit_triples(graph: &Graph, on_event: &mut dyn FnMut(Event)) -> usize {
 fn read_boolean(results: &Results) -> Result<bool, WrongShape> {
     match (results.boolean, results.variables.as_slice()) {
         (Some(value), _) => Ok(value),
-        (None, [column]) if column.as_str() == VIRTUOSO_ASK_COLUMN => {
+        (None, [column]) if dialect::any_engine(|profile| profile.endpoint.ask_column == Some(column.as_str())) => {
             Ok(results.solutions.iter().flatten().any(|(_, value)| matches!(value.text(), Some("1" | "true"))))
         }
         _ => Err(WrongShape::Rows),

@@ -9,15 +9,12 @@ use itertools::Itertools;
 use crate::algebra::{Parts, PrefixOrigin, Query, Role, Var};
 use crate::analysis::{Analysis, analyze};
 use crate::diagnostic::{Edit, apply};
+use crate::dialect;
 use crate::rdf::Term;
 use crate::run::Error;
 use crate::syntax::Kind;
 use crate::text::Span;
-
-/// Virtuoso refuses a declaration of these.
-const RESERVED_PREFIXES: [&str; 2] = ["bif", "sql"];
-/// Wikidata's label service binds `?itemLabel` and the like by the name of `?item`.
-const LABEL_SUFFIXES: [&str; 3] = ["Label", "AltLabel", "Description"];
+use crate::vocabulary::wikidata::LABEL_SUFFIXES;
 
 pub struct QueryText {
     pub text: String,
@@ -102,7 +99,8 @@ fn declarations(analysis: &Analysis) -> String {
     let assumed = analysis.document.prefixes.iter().filter(|prefix| prefix.origin == PrefixOrigin::Assumed);
     let prefixes = assumed.filter_map(|prefix| {
         let name = &analysis.text()[prefix.name.range()];
-        let namespace = prefix.namespace.as_ref().filter(|_| !RESERVED_PREFIXES.contains(&name))?;
+        let is_reserved = dialect::any_engine(|profile| profile.endpoint.reserved_prefixes.contains(&name));
+        let namespace = prefix.namespace.as_ref().filter(|_| !is_reserved)?;
         Some(format!("PREFIX {name}: <{namespace}> "))
     });
     base.map(|base| format!("BASE <{base}> ")).chain(prefixes).join("")

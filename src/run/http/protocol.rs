@@ -16,6 +16,7 @@ use super::request::{Accept, Request};
 use super::response::{Response, Truncation};
 use super::sync::lock;
 use super::transport::Transport;
+use crate::dialect::Feature;
 use crate::rdf::document::{Contexts, Normalizer, Received, Syntax};
 use crate::rdf::results::{Results, ResultsError};
 use crate::rdf::{Graph, Lookup, Term};
@@ -143,10 +144,10 @@ impl Protocol {
     pub async fn graph(&self, endpoint: &str, query: &str) -> Result<Reply<Arc<Graph>>, QueryError> {
         let (url, response) = self.send(endpoint, query, Accept::QueryGraph).await?;
         let mut truncation = response.truncation(&url).or_else(|| response.cancellation_in_body());
-        let is_from_virtuoso = response.is_from_virtuoso();
+        let may_be_cut = response.is_from_engine_with(Feature::CutsGraphsSilently);
         let content = self.parse_graph(&url, response)?;
-        if truncation.is_none() && is_from_virtuoso && !content.is_empty() {
-            truncation = self.virtuoso_limit(endpoint, content.len()).await;
+        if truncation.is_none() && may_be_cut && !content.is_empty() {
+            truncation = self.silent_limit(endpoint, content.len()).await;
         }
         Ok(Reply { content, truncation })
     }
@@ -170,8 +171,8 @@ impl Protocol {
         }
     }
 
-    /// Virtuoso cuts a graph at its row limit without saying so. It does say so for rows, so as many are asked for.
-    async fn virtuoso_limit(&self, endpoint: &str, triples: usize) -> Option<Truncation> {
+    /// For an engine that cuts a graph at its row limit without saying so. It does say so for rows, so this asks for as many.
+    async fn silent_limit(&self, endpoint: &str, triples: usize) -> Option<Truncation> {
         let digits =
             (0..=triples.ilog10()).map(|place| format!("VALUES ?d{place} {{ 0 1 2 3 4 5 6 7 8 9 }}")).join(" ");
         match self.results(endpoint, &format!("SELECT ?d0 {{ {digits} }} LIMIT {triples}")).await {

@@ -11,6 +11,7 @@ use regex::Regex;
 use url::Url;
 
 use super::error::HttpError;
+use crate::dialect::{self, Feature};
 use crate::rdf::document::{Link, essence};
 
 #[derive(Clone)]
@@ -143,10 +144,12 @@ impl Response {
         end.lines().any(|line| line.starts_with("##  Query cancelled")).then_some(Truncation::Canceled)
     }
 
-    pub fn is_from_virtuoso(&self) -> bool {
-        // A proxy may replace the Server header.
-        self.header(SERVER).is_some_and(|server| server.starts_with("Virtuoso"))
-            || self.headers.contains_key("x-sparql-default-graph")
+    /// Whether the headers show that an engine with this feature sent it.
+    pub fn is_from_engine_with(&self, feature: Feature) -> bool {
+        dialect::engines_where(|profile| profile.has(feature)).any(|profile| {
+            self.header(SERVER).is_some_and(|server| server.starts_with(profile.engine))
+                || profile.endpoint.own_header.is_some_and(|name| self.headers.contains_key(name))
+        })
     }
 
     pub fn links_to_rdf(&self, url: &Url) -> Vec<Link> {
