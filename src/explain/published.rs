@@ -6,13 +6,13 @@ use super::explanation::Explanation;
 use super::narration::Action;
 use super::table;
 use crate::safety::Verdict;
-use crate::safety::published::Criterion;
+use crate::safety::published::{Criterion, Outside};
 
 pub fn write(explanation: &Explanation, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\nThe published criterion (Hartig and Pirrò 2015, Definition 5)")?;
     let mut criterion = match Criterion::new(explanation.document) {
         Ok(criterion) => criterion,
-        Err(feature) => {
+        Err(Outside(feature)) => {
             return writeln!(out, "It does not apply: the query has {feature}, which is outside the paper's fragment.");
         }
     };

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::file::File;
 use super::names::{FreshNames, expand_star, uses};
-use super::report::{Report, Rewrite};
+use super::report::{Obstacle, Report, Rewrite};
 use super::templates;
 use crate::algebra::{
     Assignment, Bindings, Certainty, Column, ElementKind, Expr, Group, Operator, ScopeKind, Select, Var,
@@ -74,7 +74,7 @@ fn check_key(file: &File, report: &mut Report, select: &Select, alias: &Assignme
         } else {
             remove_key(file, select, key)
         };
-        fix.ok_or(HELP)
+        fix.ok_or(Obstacle(HELP))
     });
 }
 
@@ -82,7 +82,7 @@ fn rename_for_column(file: &File, select: &Select, alias: &Assignment) -> Rewrit
     let var = alias.target.var;
     let is_implicitly_grouped = select.group_clause.is_none() && !select.keys.is_empty();
     if select.columns().iter().filter(|column| column.target().var == var).count() > 1 || is_implicitly_grouped {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
     check_all_uses_are_visible(file, select.span)?;
     let is_key = select.grouped.contains(var);
@@ -98,7 +98,7 @@ fn rename_for_column(file: &File, select: &Select, alias: &Assignment) -> Rewrit
         let is_ambiguous =
             if is_aggregated(span) { file.settings.dialect == Dialect::Virtuoso } else { is_key && is_in_having(span) };
         if follows_alias && is_ambiguous {
-            return Err(HELP);
+            return Err(Obstacle(HELP));
         }
         if span != alias.target.span && (!follows_alias || is_aggregated(span)) {
             earlier.push(span);
@@ -129,7 +129,9 @@ fn rewrite_bind(file: &File, group: &Group, statement: Span, bind: &Assignment) 
         return Ok(fix);
     }
     if !keeps_value(&bind.value, var) {
-        return Err("use another name, or a FILTER if the two values must be equal, which is what Blazegraph tests");
+        return Err(Obstacle(
+            "use another name, or a FILTER if the two values must be equal, which is what Blazegraph tests",
+        ));
     }
     let scopes = &file.document.scopes;
     let select = scopes.outwards(group.scope).find_map(|scope| select_of(file, scope)).ok_or(HELP)?;
@@ -137,7 +139,7 @@ fn rewrite_bind(file: &File, group: &Group, statement: Span, bind: &Assignment) 
     let is_outside = |span: &Span| select.pattern.span.contains(*span) && !group.span.contains(*span);
     let is_in_exists = scopes.outwards(group.scope).any(|scope| scopes[scope].kind == ScopeKind::Exists);
     if is_in_exists || uses(file, var, select.span).iter().any(|span| is_outside(span) && *span < statement) {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
     // The filters of the group apply after the BIND, wherever they stand.
     let is_earlier =
@@ -178,14 +180,14 @@ fn keeps_value(value: &Expr, var: Var) -> bool {
 }
 
 /// A label depends on the name of its variable, and a named subquery is outside the text of the query that uses it.
-fn check_all_uses_are_visible(file: &File, span: Span) -> Result<(), &'static str> {
+fn check_all_uses_are_visible(file: &File, span: Span) -> Result<(), Obstacle> {
     let has_include = file.root().covering(span).descendants().any(|node| node.kind() == Kind::IncludePattern);
     if has_include || file.services(LABEL_SERVICE).any(|service| span.contains(service.span())) {
-        return Err(
+        return Err(Obstacle(
             "rewrite the label service and the named subqueries first, and then give one of the two another name",
-        );
+        ));
     }
-    if templates::hides_patterns(file, span) { Err(templates::IN_THE_WAY) } else { Ok(()) }
+    if templates::hides_patterns(file, span) { Err(Obstacle(templates::IN_THE_WAY)) } else { Ok(()) }
 }
 
 fn rename(file: &File, var: Var, spans: Vec<Span>) -> Fix {

@@ -1,7 +1,7 @@
 //! The other services, functions and predicates of the Wikidata Query Service. Most have no standard form.
 
 use super::file::{File, service_head};
-use super::report::{Report, Rewrite};
+use super::report::{Obstacle, Report, Rewrite};
 use crate::diagnostic::{Edit, Fix};
 use crate::syntax::Kind;
 use crate::syntax::ast::{self, AstNode};
@@ -80,9 +80,9 @@ pub fn check(file: &File, report: &mut Report) {
 /// An unknown value is a blank node in the dumps, and an IRI in the query service.
 fn is_some_value(file: &File, call: ast::Call) -> Rewrite {
     let arguments: Vec<_> = call.arguments().collect();
-    let [value] = arguments[..] else { return Err(SOME_VALUE_HELP) };
+    let [value] = arguments[..] else { return Err(Obstacle(SOME_VALUE_HELP)) };
     if value.kind() != Kind::Variable || !call.syntax().inner_comments().is_empty() {
-        return Err(SOME_VALUE_HELP);
+        return Err(Obstacle(SOME_VALUE_HELP));
     }
     let [is_blank, starts_with] = ["ISBLANK", "STRSTARTS(STR"].map(|name| file.styled(name));
     let test = format!("{is_blank}({0}) || {starts_with}({0}), \"{UNKNOWN_VALUES}\")", value.text());

@@ -1,7 +1,7 @@
 //! Blazegraph's query hints.
 
 use super::file::File;
-use super::report::Report;
+use super::report::{Obstacle, Report};
 use super::templates;
 use crate::diagnostic::Fix;
 use crate::dialect::engines::wikidata::HINTS;
@@ -17,7 +17,7 @@ pub fn check(file: &File, report: &mut Report) {
         let help = "remove it; another engine looks for it in the data, and finds no rows";
         report.fixable(hint.span(), "only Blazegraph reads query hints", help, || {
             if templates::is_positional(hint.syntax().text()) {
-                return Err(templates::IN_THE_WAY);
+                return Err(Obstacle(templates::IN_THE_WAY));
             }
             Ok(Fix::new_unsafe("Remove the hint", remove_statement(file, hint.syntax())?))
         });

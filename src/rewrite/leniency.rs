@@ -2,7 +2,7 @@
 
 use super::aliases::is_reused;
 use super::file::File;
-use super::report::Report;
+use super::report::{Obstacle, Report};
 use crate::algebra::{Assignment, Column, Occurrence};
 use crate::dialect::Dialect;
 use crate::edits;
@@ -29,9 +29,9 @@ fn check_reads(file: &File, report: &mut Report) {
         let message = format!("by the standard, `{}` has no value {place}", file.variable(reads[0].var));
         report.fixable(reads[0].span, message, help, || {
             if awaits_renaming(file, reads[0]) {
-                return Err(help);
+                return Err(Obstacle(help));
             }
-            edits::give_value(file, kind, &reads).ok_or(help)
+            edits::give_value(file, kind, &reads).ok_or(Obstacle(help))
         });
     }
 }
@@ -52,7 +52,9 @@ fn check_regular_expressions(file: &File, report: &mut Report) {
         {
             let message =
                 format!("`{}` in a regular expression is not standard", excerpt(&pattern.value[first.range.clone()]));
-            report.fixable(pattern.span, message, HELP, || edits::standard_regex(file, &call, &extensions).ok_or(HELP));
+            report.fixable(pattern.span, message, HELP, || {
+                edits::standard_regex(file, &call, &extensions).ok_or(Obstacle(HELP))
+            });
         }
     }
 }

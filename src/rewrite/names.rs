@@ -7,6 +7,7 @@ use super::file::File;
 use super::templates;
 use crate::algebra::{Select, Var};
 use crate::diagnostic::Edit;
+use crate::rewrite::report::Obstacle;
 use crate::syntax::Kind;
 use crate::text::Span;
 
@@ -46,7 +47,7 @@ pub fn uses(file: &File, var: Var, within: Span) -> Vec<Span> {
 }
 
 /// Replaces the `*` of a query with its variables, so that it does not project new ones. `None` if there is no `*`.
-pub fn expand_star(file: &File, select: &Select) -> Result<Option<Edit>, &'static str> {
+pub fn expand_star(file: &File, select: &Select) -> Result<Option<Edit>, Obstacle> {
     const OBSTACLE: &str = "list the variables in place of `*` first, because the standard form adds some";
     let head = file.root().covering(select.head);
     let Some(star) = head.child(Kind::Star) else { return Ok(None) };
@@ -54,7 +55,7 @@ pub fn expand_star(file: &File, select: &Select) -> Result<Option<Edit>, &'stati
     let written = select.projected().into_iter().filter_map(|var| Some((first_use(&var)?, var)));
     let variables = written.sorted().map(|(span, _)| file.text(span)).join(" ");
     if variables.is_empty() || templates::hides_patterns(file, select.span) {
-        return Err(OBSTACLE);
+        return Err(Obstacle(OBSTACLE));
     }
     let text = file.source.text();
     let before = if text[..star.span().start()].ends_with(char::is_whitespace) { "" } else { " " };

@@ -1,10 +1,19 @@
-//! Collects the rule's diagnostics.
+//! Collects the diagnostics about extensions.
 
 use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::text::Span;
 
-/// A fix, or a help text that says why there is none and what to do instead.
-pub type Rewrite = Result<Fix, &'static str>;
+pub type Rewrite = Result<Fix, Obstacle>;
+
+/// A help text that says why there is no fix, and what to do instead.
+#[derive(Clone, Copy)]
+pub struct Obstacle(pub &'static str);
+
+impl From<&'static str> for Obstacle {
+    fn from(help: &'static str) -> Self {
+        Self(help)
+    }
+}
 
 /// A fix may take time in proportion to the file, so one round makes only so many.
 const MAX_FIXES: usize = 200;
@@ -35,7 +44,7 @@ impl Report {
                 self.replaced.extend(fix.edits.iter().map(|edit| edit.span));
                 self.diagnostics.push(Diagnostic::new(Rule::VendorExtension, span, message).help(help).fix(fix));
             }
-            Err(obstacle) => self.unfixable(span, message, obstacle),
+            Err(Obstacle(help)) => self.unfixable(span, message, help),
         }
     }
 

@@ -1,7 +1,7 @@
 //! `SERVICE bd:sample`, which gives some of the matches of one triple pattern.
 
 use super::file::{File, plain_string, service_head};
-use super::report::{Report, Rewrite};
+use super::report::{Obstacle, Report, Rewrite};
 use super::templates;
 use crate::diagnostic::{Edit, Fix};
 use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
@@ -28,7 +28,7 @@ fn rewrite<'a>(file: &File<'_, 'a>, service: ast::ServicePattern<'a>) -> Rewrite
     let close = group.syntax().child(Kind::CloseBrace).ok_or(HELP)?;
     let head = service_head(service);
     if !file.tree.comments_in(head).is_empty() || templates::has_tags(file, service.span()) {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
 
     let mut edits = vec![Edit::replace(head, file.styled("{ SELECT * WHERE"))];
@@ -36,13 +36,13 @@ fn rewrite<'a>(file: &File<'_, 'a>, service: ast::ServicePattern<'a>) -> Rewrite
     let mut is_random = true;
     let mut has_pattern = false;
     for statement in Block::from(group).statements() {
-        let Statement::Triples(triples) = statement else { return Err(HELP) };
+        let Statement::Triples(triples) = statement else { return Err(Obstacle(HELP)) };
         if !file.is_iri(triples.subject(), SERVICE_PARAMETER) {
             has_pattern = true;
             continue;
         }
         for item in triples.properties() {
-            let PropertyItem::Property(property) = item else { return Err(templates::IN_THE_WAY) };
+            let PropertyItem::Property(property) = item else { return Err(Obstacle(templates::IN_THE_WAY)) };
             let parameter = file.iri(property.verb()).ok_or(HELP)?;
             let value = property.first_object().ok_or(HELP)?;
             match parameter.strip_prefix(SERVICE) {
@@ -50,16 +50,16 @@ fn rewrite<'a>(file: &File<'_, 'a>, service: ast::ServicePattern<'a>) -> Rewrite
                 Some(".limit") if has_pattern || !templates::is_positional(value.text()) => {
                     limit = number(file, value).ok_or(HELP)?;
                 }
-                Some(".sampleType" | ".seed") if templates::is_positional(value.text()) => return Err(HELP),
+                Some(".sampleType" | ".seed") if templates::is_positional(value.text()) => return Err(Obstacle(HELP)),
                 Some(".sampleType") => is_random = !value.text().contains("DENSE"),
                 Some(".seed") => {}
-                _ => return Err(HELP),
+                _ => return Err(Obstacle(HELP)),
             }
         }
         edits.extend(remove_statement(file, triples.syntax())?);
     }
     if !has_pattern {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
     let modifiers = file.styled(if is_random { "ORDER BY RAND() LIMIT" } else { "LIMIT" });
     edits.push(Edit::insert(close.span().end(), format!(" {modifiers} {limit} {}", file.styled("}"))));

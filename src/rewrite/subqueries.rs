@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::file::File;
-use super::report::{Report, Rewrite};
+use super::report::{Obstacle, Report, Rewrite};
 use super::{sample, templates};
 use crate::diagnostic::{Edit, Fix};
 use crate::edits;
@@ -42,10 +42,12 @@ fn rewrite<'a>(
     if includes.iter().any(|include| declaration.span().contains(include.span()))
         || group.text().len() * includes.len() > MAX_COPIED_BYTES
     {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
     if includes.len() > 1 && group.tokens().any(|token| is_random(file, token)) {
-        return Err("run the subquery by itself and pass its rows in VALUES, because each copy would give other rows");
+        return Err(Obstacle(
+            "run the subquery by itself and pass its rows in VALUES, because each copy would give other rows",
+        ));
     }
 
     let removed = with_own_comments(file, declaration.syntax(), includes[0].span());
@@ -68,7 +70,7 @@ fn check_template(
     group: Node,
     name: &str,
     includes: &[ast::IncludePattern],
-) -> Result<(), &'static str> {
+) -> Result<(), Obstacle> {
     if !file.tree.is_template {
         return Ok(());
     }
@@ -88,7 +90,7 @@ fn check_template(
     let loses_tags = dropped.any(|span| templates::has_tags(file, span))
         || (includes.is_empty() && templates::has_tags(file, whole));
     if is_in_other_branch || is_in_block || may_be_included || is_positional || loses_tags {
-        return Err(templates::IN_THE_WAY);
+        return Err(Obstacle(templates::IN_THE_WAY));
     }
     Ok(())
 }

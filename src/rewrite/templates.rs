@@ -3,6 +3,7 @@
 use super::file::File;
 use crate::diagnostic::Edit;
 use crate::edits::{leave_comments, separating_dot, with_dot};
+use crate::rewrite::report::Obstacle;
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
 
@@ -51,10 +52,10 @@ pub fn is_positional(text: &str) -> bool {
 
 /// Takes a statement out of its group. The triples before it get a dot if they need one.
 /// It fails if a tag would go with it.
-pub fn remove_statement(file: &File, statement: Node) -> Result<Vec<Edit>, &'static str> {
+pub fn remove_statement(file: &File, statement: Node) -> Result<Vec<Edit>, Obstacle> {
     let whole = with_dot(statement);
     if has_tags(file, whole) {
-        return Err(IN_THE_WAY);
+        return Err(Obstacle(IN_THE_WAY));
     }
     Ok(separating_dot(statement).into_iter().chain([leave_comments(file, whole)]).collect())
 }

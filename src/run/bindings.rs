@@ -59,7 +59,18 @@ pub fn values(analysis: &Analysis, options: &Options) -> Result<Vec<(Var, Term)>
     }
 }
 
-fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
+#[derive(Debug, thiserror::Error)]
+enum InvalidValue {
+    #[error("is not a valid IRI: {0}")]
+    Iri(#[from] oxrdf::IriParseError),
+    #[error("is not one term; write <an IRI>, a prefixed:name, a number, or a \"string\" in quotes")]
+    NotOneTerm,
+    /// With the message of the diagnostic.
+    #[error("is not valid: {0}")]
+    Term(String),
+}
+
+fn parse(analysis: &Analysis, text: &str) -> Result<Term, InvalidValue> {
     let (mut settings, document, text) = (analysis.settings.clone(), &analysis.document, text.trim());
     (settings.templates, settings.base) = (false, document.base.clone());
     for prefix in &document.prefixes {
@@ -70,10 +81,8 @@ fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
             || (["urn", "mailto", "tag", "did", "doi", "tel"].contains(&scheme) && settings.namespace(scheme).is_none())
     };
     if !text.starts_with(['<', '"', '\'']) && text.split_once(':').is_some_and(has_scheme) {
-        return oxrdf::NamedNode::new(text).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}"));
+        return Ok(Term::new(oxrdf::NamedNode::new(text)?));
     }
-    let not_a_term =
-        || "is not one term; write <an IRI>, a prefixed:name, a number, or a \"string\" in quotes".to_owned();
     let tokens = syntax::tokens(text);
     let is_one_term = match tokens.iter().map(|token| token.kind).collect::<Vec<_>>().as_slice() {
         [Kind::Iri | Kind::PrefixedName | Kind::Boolean | Kind::String, Kind::End]
@@ -84,20 +93,18 @@ fn parse(analysis: &Analysis, text: &str) -> Result<Term, String> {
     };
     // A comment would be passed over in silence.
     if !is_one_term || tokens[tokens.len() - 2].span.end() != text.len() {
-        return Err(not_a_term());
+        return Err(InvalidValue::NotOneTerm);
     }
     let parsed = analyze(format!("ASK {{ [] a {text} }}"), &settings).for_the_web(&[]);
     if let Some(fault) = parsed.all_diagnostics.iter().find(|finding| finding.rule.makes_invalid()) {
-        return Err(format!("is not valid: {}", fault.message));
+        return Err(InvalidValue::Term(fault.message.to_string()));
     }
     match parsed.document.query().and_then(|query| query.select.pattern.elements.first()).map(|element| &element.kind) {
         Some(ElementKind::Triple(triple)) => match (triple.object.iri(), triple.object.literal()) {
-            (Some(iri), _) => {
-                oxrdf::NamedNode::new(iri).map(Term::new).map_err(|error| format!("is not a valid IRI: {error}"))
-            }
+            (Some(iri), _) => Ok(Term::new(oxrdf::NamedNode::new(iri)?)),
             (_, Some(literal)) => Ok(Term::new(literal.clone())),
-            _ => Err(not_a_term()),
+            _ => Err(InvalidValue::NotOneTerm),
         },
-        _ => Err(not_a_term()),
+        _ => Err(InvalidValue::NotOneTerm),
     }
 }

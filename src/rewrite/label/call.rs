@@ -9,6 +9,7 @@ use super::scope;
 use crate::algebra::{Column, Form, Group, ScopeKind, Select, Var};
 use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
 use crate::edits::with_dot;
+use crate::rewrite::report::Obstacle;
 use crate::semantic::scopes::group_of;
 use crate::syntax::ast::{self, AstNode, Block, PropertyItem, Statement};
 use crate::syntax::{Kind, Node};
@@ -71,21 +72,21 @@ impl<'a> Call<'a> {
         select: &'a Select,
         service: ast::ServicePattern<'a>,
         group: &'a Group,
-    ) -> Result<Self, &'static str> {
+    ) -> Result<Self, Obstacle> {
         let (statement, group) = with_wrappers(file, service.syntax(), group);
         if templates::has_tags(file, with_dot(statement)) {
-            return Err(templates::IN_THE_WAY);
+            return Err(Obstacle(templates::IN_THE_WAY));
         }
         let mut call =
             Self { statement, group, languages: Vec::new(), quote: '"', is_automatic: false, lookups: Vec::new() };
         for statement in block_of(file, service).ok_or(NOT_UNDERSTOOD)?.statements() {
-            let Statement::Triples(triples) = statement else { return Err(NOT_UNDERSTOOD) };
+            let Statement::Triples(triples) = statement else { return Err(Obstacle(NOT_UNDERSTOOD)) };
             if !is_hint(file, triples) {
                 call.read_triples(file, triples)?;
             }
         }
         if call.languages.is_empty() {
-            return Err("give it its languages first, as in `bd:serviceParam wikibase:language \"en\"`");
+            return Err(Obstacle("give it its languages first, as in `bd:serviceParam wikibase:language \"en\"`"));
         }
         let has_auto_language = call.languages.contains(&AUTO_LANGUAGE);
         call.languages = call.languages.into_iter().filter(|tag| !["", AUTO_LANGUAGE].contains(tag)).unique().collect();
@@ -99,10 +100,10 @@ impl<'a> Call<'a> {
         Ok(call)
     }
 
-    fn read_triples(&mut self, file: &File<'_, 'a>, triples: ast::Triples<'a>) -> Result<(), &'static str> {
+    fn read_triples(&mut self, file: &File<'_, 'a>, triples: ast::Triples<'a>) -> Result<(), Obstacle> {
         let has_parameters = file.is_iri(triples.subject(), SERVICE_PARAMETER);
         for item in triples.properties() {
-            let PropertyItem::Property(property) = item else { return Err(templates::IN_THE_WAY) };
+            let PropertyItem::Property(property) = item else { return Err(Obstacle(templates::IN_THE_WAY)) };
             for object in property.objects() {
                 if !has_parameters {
                     self.lookups.push(manual_lookup(file, triples.subject(), property.verb(), object.term)?);
@@ -130,14 +131,16 @@ fn block_of<'a>(file: &File, service: ast::ServicePattern<'a>) -> Option<Block<'
 }
 
 /// A placeholder is copied as if it were one language, unless it looks like a list or cannot be copied.
-fn check_language(language: &str) -> Result<(), &'static str> {
+fn check_language(language: &str) -> Result<(), Obstacle> {
     let lower_case = language.to_lowercase();
     let is_list = ["langs", "languages", "list", "join", "codes", "locales", "fallback", "{%"]
         .iter()
         .any(|word| lower_case.contains(word));
     let is_cut = language.matches(['{', '(']).count() != language.matches(['}', ')']).count();
     if is_list || is_cut || templates::is_positional(language) {
-        return Err("write one OPTIONAL for each language by hand, because a placeholder stands for the languages");
+        return Err(Obstacle(
+            "write one OPTIONAL for each language by hand, because a placeholder stands for the languages",
+        ));
     }
     Ok(())
 }
@@ -172,11 +175,11 @@ fn manual_lookup<'a>(
     subject: Node<'a>,
     verb: Node<'a>,
     object: Node<'a>,
-) -> Result<Lookup<'a>, &'static str> {
+) -> Result<Lookup<'a>, Obstacle> {
     let subject = match subject.kind() {
         Kind::Variable => Subject::Variable(&subject.text()[1..]),
         kind if kind.is_iri() && !templates::is_positional(subject.text()) => Subject::Constant(subject.text()),
-        _ => return Err(NOT_UNDERSTOOD),
+        _ => return Err(Obstacle(NOT_UNDERSTOOD)),
     };
     let iri = file.iri(verb).filter(|_| object.kind() == Kind::Variable).ok_or(NOT_UNDERSTOOD)?;
     let kind = match (iri.strip_prefix(RDFS), iri.strip_prefix(SCHEMA)) {
@@ -188,17 +191,19 @@ fn manual_lookup<'a>(
 }
 
 /// One lookup for each variable that the query projects as it is, and whose name has one of the suffixes.
-fn automatic_lookups<'a>(file: &File<'_, 'a>, select: &Select, group: &Group) -> Result<Vec<Lookup<'a>>, &'static str> {
+fn automatic_lookups<'a>(file: &File<'_, 'a>, select: &Select, group: &Group) -> Result<Vec<Lookup<'a>>, Obstacle> {
     let is_remote = |scope| matches!(file.document.scopes[scope].kind, ScopeKind::Service { .. });
     if scope::outwards(file, group.scope).any(is_remote) {
-        return Err("name the labels in its block first, because the other endpoint does not see this SELECT");
+        return Err(Obstacle(
+            "name the labels in its block first, because the other endpoint does not see this SELECT",
+        ));
     }
     let mut hidden = templates::hidden_patterns(file, select.head).into_iter();
     // The tags of a choice that follow the last variable are outside the SELECT clause.
     let before_pattern = Span::new(select.head.end(), select.pattern.span.start());
     let mut tags = templates::tags(file, before_pattern).iter().map(|tag| file.text(*tag));
     if hidden.next().is_some() || tags.any(|tag| LABEL_SUFFIXES.iter().any(|suffix| tag.contains(suffix))) {
-        return Err(templates::IN_THE_WAY);
+        return Err(Obstacle(templates::IN_THE_WAY));
     }
 
     let lookup = |var: Var| {

@@ -7,6 +7,7 @@ use super::super::templates;
 use super::call::{Call, Lookup, LookupKind, Subject};
 use super::scope::{self, certainty_in, is_bound_around};
 use crate::algebra::{Certainty, ScopeKind, Select};
+use crate::rewrite::report::Obstacle;
 
 /// How many lookups one query or subquery may have, and how many OPTIONALs they may need together.
 const MAX_LOOKUPS: usize = 200;
@@ -14,11 +15,11 @@ const MAX_OPTIONALS: usize = 5000;
 
 const MOVE_OUT: &str = "move it to the outermost group first, or into the group that binds all the variables it labels";
 
-pub fn keep_needed(file: &File, select: &Select, calls: &mut [Call]) -> Result<(), &'static str> {
+pub fn keep_needed(file: &File, select: &Select, calls: &mut [Call]) -> Result<(), Obstacle> {
     let lookups: usize = calls.iter().map(|call| call.lookups.len()).sum();
     let optionals: usize = calls.iter().map(|call| call.lookups.len() * call.languages.len()).sum();
     if lookups > MAX_LOOKUPS || optionals > MAX_OPTIONALS {
-        return Err("ask for fewer labels or languages first, because each pair of them needs an OPTIONAL");
+        return Err(Obstacle("ask for fewer labels or languages first, because each pair of them needs an OPTIONAL"));
     }
     drop_repeated(file, select, calls);
     let targets: Vec<&str> = calls.iter().flat_map(|call| &call.lookups).map(|lookup| lookup.target).collect();
@@ -26,7 +27,7 @@ pub fn keep_needed(file: &File, select: &Select, calls: &mut [Call]) -> Result<(
         let mut needed = Vec::new();
         for lookup in std::mem::take(&mut call.lookups) {
             if matches!(lookup.subject, Subject::Variable(name) if targets.contains(&name)) {
-                return Err("remove the lookup whose subject is itself a label first");
+                return Err(Obstacle("remove the lookup whose subject is itself a label first"));
             }
             if is_needed(file, select, call, &lookup)? {
                 needed.push(lookup);
@@ -58,7 +59,7 @@ fn drop_repeated(file: &File, select: &Select, calls: &mut [Call]) {
     }
 }
 
-fn is_needed(file: &File, select: &Select, call: &Call, lookup: &Lookup) -> Result<bool, &'static str> {
+fn is_needed(file: &File, select: &Select, call: &Call, lookup: &Lookup) -> Result<bool, Obstacle> {
     let group = call.group;
     let kinds = || scope::outwards(file, group.scope).map(|scope| file.document.scopes[scope].kind);
     // No value leaves a MINUS or an EXISTS.
@@ -74,7 +75,11 @@ fn is_needed(file: &File, select: &Select, call: &Call, lookup: &Lookup) -> Resu
         // Blazegraph passes values into a group, and the standard does not.
         if certainty != Some(Certainty::Always) && is_bound_around(file, select, group, name) {
             let is_outermost = std::ptr::eq(group, &select.pattern);
-            return Err(if is_outermost { "move the VALUES after the query into its pattern first" } else { MOVE_OUT });
+            return Err(Obstacle(if is_outermost {
+                "move the VALUES after the query into its pattern first"
+            } else {
+                MOVE_OUT
+            }));
         }
         if certainty.is_none() && !templates::hides_patterns(file, group.span) {
             return Ok(false);
@@ -84,17 +89,17 @@ fn is_needed(file: &File, select: &Select, call: &Call, lookup: &Lookup) -> Resu
         || file.has_parameter(lookup.target)
         || kinds().any(|kind| kind == ScopeKind::Graph)
     {
-        return Err(MOVE_OUT);
+        return Err(Obstacle(MOVE_OUT));
     }
     Ok(true)
 }
 
 /// If two lookups have one target, the first to run wins, and that is not always the first in the text.
-fn check_targets_differ(file: &File, calls: &[Call]) -> Result<(), &'static str> {
+fn check_targets_differ(file: &File, calls: &[Call]) -> Result<(), Obstacle> {
     let targets = calls.iter().flat_map(|call| call.lookups.iter().map(|lookup| (lookup.target, call.group.scope)));
     for ((target, scope), (other_target, other_scope)) in targets.tuple_combinations() {
         if target == other_target && !scope::are_alternatives(file, scope, other_scope) {
-            return Err("two lookups bind the same variable; merge them into one call first");
+            return Err(Obstacle("two lookups bind the same variable; merge them into one call first"));
         }
     }
     Ok(())

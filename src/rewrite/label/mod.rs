@@ -24,7 +24,7 @@ use self::call::Call;
 use self::write::Writer;
 use super::file::{File, service_head};
 use super::names::expand_star;
-use super::report::{Report, Rewrite};
+use super::report::{Obstacle, Report, Rewrite};
 use crate::algebra::{Element, ElementKind, Group, Select};
 use crate::diagnostic::Fix;
 use crate::rewrite::templates::remove_statement;
@@ -55,7 +55,7 @@ pub fn check(file: &File, report: &mut Report) {
         let rewrite_all = || {
             let select = services[0].1.and_then(|group| scope::query_of(file, group)).ok_or(HELP)?;
             if services.len() > MAX_CALLS {
-                return Err(HELP);
+                return Err(Obstacle(HELP));
             }
             let calls = services.iter().map(|(service, group)| Call::read(file, select, *service, group.ok_or(HELP)?));
             rewrite(file, select, calls.try_collect()?)

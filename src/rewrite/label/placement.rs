@@ -8,6 +8,7 @@ use super::super::templates;
 use super::call::{Call, Lookup, Subject};
 use super::scope::{self, certainty};
 use crate::algebra::{Certainty, Element, ElementKind, Group, Select};
+use crate::rewrite::report::Obstacle;
 use crate::syntax::ast::AstNode;
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
@@ -62,7 +63,7 @@ pub fn find<'a>(
     select: &Select,
     calls: &[&Call<'a>],
     services: &[Span],
-) -> Result<Placement<'a>, &'static str> {
+) -> Result<Placement<'a>, Obstacle> {
     let group = calls[0].group;
     let mut clashes = Vec::new();
     let mut readers = Vec::new();
@@ -102,7 +103,7 @@ fn other_uses(
     call: &Call,
     lookup: &Lookup,
     services: &[Span],
-) -> Result<Vec<Span>, &'static str> {
+) -> Result<Vec<Span>, Obstacle> {
     const UNSEEN: &str = "FILTER and BIND do not see the labels that the service finds by itself; name them in its \
                           block first, as in `?item rdfs:label ?itemLabel`";
     let mut mentions = scope::mentions(file, select, lookup.target);
@@ -114,7 +115,7 @@ fn other_uses(
     let is_own_variable = mentions.iter().any(|mention| mention.role.binds())
         || scope::certainty_in(file, call.group, lookup.target).is_some();
     if call.is_automatic && mentions.iter().any(|mention| !is_own_variable || !is_inside(mention.span)) {
-        return Err(UNSEEN);
+        return Err(Obstacle(UNSEEN));
     }
     Ok(mentions.iter().map(|mention| mention.span).filter(|span| is_inside(*span)).collect())
 }
@@ -125,7 +126,7 @@ fn clash<'a>(
     lookup: &Lookup<'a>,
     uses: &[Span],
     services: &[Span],
-) -> Result<Option<Clash<'a>>, &'static str> {
+) -> Result<Option<Clash<'a>>, Obstacle> {
     let group = call.group;
     let binds = |element: &&Element| certainty(file, element, lookup.target).is_some();
     let binders: Vec<&Element> = group.elements.iter().filter(binds).collect();
@@ -135,15 +136,15 @@ fn clash<'a>(
     let is_pending = |span: Span| group.span.contains(span) && !services.iter().any(|own| own.contains(span));
     let has_include = file.root().covering(group.span).descendants().any(|node| node.kind() == Kind::IncludePattern);
     if has_include || file.services(LABEL_SERVICE).any(|service| is_pending(service.span())) {
-        return Err("rewrite the named subqueries, and the label services of the subqueries, first");
+        return Err(Obstacle("rewrite the named subqueries, and the label services of the subqueries, first"));
     }
     if templates::hides_patterns(file, group.span) {
-        return Err(templates::IN_THE_WAY);
+        return Err(Obstacle(templates::IN_THE_WAY));
     }
     let is_in_earlier_binder =
         |span: &Span| *span < call.statement.span() && binders.iter().any(|binder| binder.span.contains(*span));
     if !call.is_automatic && !uses.iter().all(is_in_earlier_binder) {
-        return Err("both the pattern and the service bind a label; give one of the two another name first");
+        return Err(Obstacle("both the pattern and the service bind a label; give one of the two another name first"));
     }
     Ok(Some(Clash { target: lookup.target, uses: uses.to_vec(), is_bound: !binders.is_empty() }))
 }

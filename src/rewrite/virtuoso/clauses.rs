@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::super::file::File;
 use super::super::names::FreshNames;
-use super::super::report::{Report, Rewrite};
+use super::super::report::{Obstacle, Report, Rewrite};
 use super::super::templates;
 use crate::algebra::{Column, Select};
 use crate::diagnostic::{Edit, Fix};
@@ -129,7 +129,7 @@ fn name_column(number: Node) -> Rewrite {
         Some(key) if key.inner_comments().is_empty() => {
             Edit::replace(key.span(), format!("{}({})", key.head().text(), variable.text()))
         }
-        Some(_) => return Err(NAME_THE_COLUMN),
+        Some(_) => return Err(Obstacle(NAME_THE_COLUMN)),
         None => Edit::replace(number.span(), variable.text()),
     };
     Ok(Fix::new_safe("Write the variable", [edit]))
@@ -152,7 +152,7 @@ fn check_dataset(report: &mut Report, clause: Node) {
 fn values(file: &File, keyword: Node) -> Rewrite {
     let last = keyword.parent().and_then(|block| block.all(Kind::Variable).last());
     let first = keyword.next_sibling().filter(|first| first.kind() == Kind::Variable);
-    let (Some(first), Some(last)) = (first, last) else { return Err("use VALUES") };
+    let (Some(first), Some(last)) = (first, last) else { return Err(Obstacle("use VALUES")) };
     let edits = [
         Edit::replace(keyword.span(), file.styled("VALUES")),
         Edit::insert(first.span().start(), "("),
@@ -163,7 +163,7 @@ fn values(file: &File, keyword: Node) -> Rewrite {
 
 fn group_by(file: &File, select: &Select) -> Rewrite {
     if select.is_partial || templates::has_tags(file, select.head) {
-        return Err(templates::IN_THE_WAY);
+        return Err(Obstacle(templates::IN_THE_WAY));
     }
     let keys = select.keys.iter().map(Column::target).map(|key| file.text(key.span)).join(" ");
     let lines = file.lines();

@@ -1,7 +1,7 @@
 //! Operators, aggregates and functions.
 
 use super::super::file::File;
-use super::super::report::{Report, Rewrite};
+use super::super::report::{Obstacle, Report, Rewrite};
 use crate::diagnostic::{Edit, Fix};
 use crate::dialect::engines::virtuoso;
 use crate::syntax::ast::{self, AstNode};
@@ -75,7 +75,7 @@ fn check_aggregate(file: &File, report: &mut Report, call: ast::Call) {
     }
 }
 
-fn name_separator(file: &File, call: ast::Call) -> Result<Edit, &'static str> {
+fn name_separator(file: &File, call: ast::Call) -> Result<Edit, Obstacle> {
     let comma = call.syntax().child(Kind::Comma).ok_or(SEPARATOR_HELP)?;
     let separator = comma.next_sibling().filter(|next| next.kind() == Kind::String && call.arguments().count() == 2);
     let has_space = separator.map(Node::span).ok_or(SEPARATOR_HELP)?.start() > comma.span().end();

@@ -4,7 +4,7 @@
 //! a set. A backslash takes the special meaning from the next character.
 
 use super::super::file::File;
-use super::super::report::{Report, Rewrite};
+use super::super::report::{Obstacle, Report, Rewrite};
 use crate::algebra::{Expr, Operator};
 use crate::diagnostic::{Edit, Fix};
 use crate::syntax::ast::{self, AstNode};
@@ -42,7 +42,7 @@ fn rewrite(file: &File, like: Node) -> Rewrite {
         .ok_or(HELP)?
         .value();
     if !file.tree.comments_in(tail).is_empty() {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
 
     let quote = written.text().chars().next().unwrap_or('"');

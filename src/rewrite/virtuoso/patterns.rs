@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::super::file::File;
 use super::super::names::{FreshNames, expand_star};
-use super::super::report::{Report, Rewrite};
+use super::super::report::{Obstacle, Report, Rewrite};
 use super::super::templates;
 use crate::diagnostic::{Edit, Fix};
 use crate::dialect::engines::virtuoso;
@@ -55,7 +55,7 @@ fn name_predicate(file: &File, names: &mut FreshNames, verb: Node) -> Rewrite {
         verb.kind() == Kind::BlankLabel && file.nodes.iter().filter(|node| node.text() == verb.text()).count() > 1;
     let is_in_template = verb.ancestors().any(|node| node.kind() == Kind::Template);
     if is_shared || is_in_template || !verb.inner_comments().is_empty() {
-        return Err(PREDICATE_HELP);
+        return Err(Obstacle(PREDICATE_HELP));
     }
     let is_before_word = file.source.text()[verb.span().end()..].starts_with(char::is_alphanumeric);
     let mut edits =
@@ -76,16 +76,16 @@ fn write_out(repeat: ast::PathRepeat) -> Rewrite {
     let bound = |digits: &str| match digits.parse::<usize>() {
         Ok(steps) if steps <= MAX_STEPS => Ok(Some(steps)),
         _ if digits.is_empty() => Ok(None),
-        _ => Err(RANGE_HELP),
+        _ => Err(Obstacle(RANGE_HELP)),
     };
     if !repeat.syntax().inner_comments().is_empty() || templates::is_positional(step) {
-        return Err(RANGE_HELP);
+        return Err(Obstacle(RANGE_HELP));
     }
     let sequence = |steps: usize| std::iter::repeat_n(step, steps).join("/");
     let path = match (bound(least)?.unwrap_or(0), bound(most)?) {
         (0, None) => format!("{step}*"),
         (least, None) => format!("{}+", sequence(least)),
-        (least, Some(most)) if most == 0 || least > most => return Err(RANGE_HELP),
+        (least, Some(most)) if most == 0 || least > most => return Err(Obstacle(RANGE_HELP)),
         (0, Some(most)) => [format!("{step}?")].into_iter().chain((2..=most).map(sequence)).join("|"),
         (least, Some(most)) => (least..=most).map(sequence).join("|"),
     };

@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use super::super::file::File;
-use super::super::report::{Report, Rewrite};
+use super::super::report::{Obstacle, Report, Rewrite};
 use super::super::templates;
 use crate::diagnostic::{Edit, Fix};
 use crate::edits::remove;
@@ -65,7 +65,7 @@ fn check_semicolons(file: &File, report: &mut Report) {
                     if Modification::read(previous)
                         .is_some_and(|first| first.lacks_pattern() && first.has(Kind::Variable))
                     {
-                        return Err("add it, or put DELETE before INSERT if they are to share one WHERE");
+                        return Err(Obstacle("add it, or put DELETE before INSERT if they are to share one WHERE"));
                     }
                     Ok(Fix::new_safe("Add the `;`", [Edit::replace(last.span(), format!("{} ;", last.text()))]))
                 });
@@ -143,7 +143,7 @@ impl<'a> Modification<'a> {
         let has_target = self.changes.iter().any(|change| change.target.is_some());
         // Virtuoso reads `DELETE FROM <g> { … } INSERT INTO <h> { … } WHERE { … }` as two operations.
         if (has_target && self.changes.len() > 1) || (self.lacks_pattern() && self.has(Kind::Variable)) {
-            return Err(HELP);
+            return Err(Obstacle(HELP));
         }
         let mut edits: Vec<Edit> =
             self.draft_datasets().map(|from| Edit::replace(from.span(), file.styled("USING"))).collect();
@@ -184,17 +184,17 @@ impl<'a> Modification<'a> {
     }
 }
 
-fn check_movable(file: &File, target: Target) -> Result<(), &'static str> {
+fn check_movable(file: &File, target: Target) -> Result<(), Obstacle> {
     let is_plain = file.tree.comments_in(target.span()).is_empty() && !templates::has_tags(file, target.span());
-    if is_plain { Ok(()) } else { Err(HELP) }
+    if is_plain { Ok(()) } else { Err(Obstacle(HELP)) }
 }
 
 /// Puts `GRAPH <g> { … }` around the triples of a template.
-fn put_in_graph(file: &File, template: Node, graph: Node) -> Result<[Edit; 2], &'static str> {
+fn put_in_graph(file: &File, template: Node, graph: Node) -> Result<[Edit; 2], Obstacle> {
     let close = template.child(Kind::CloseBrace).ok_or(templates::IN_THE_WAY)?;
     let has_two_templates = template.parent().is_some_and(|operation| operation.all(Kind::Template).count() > 1);
     if template.has(Kind::GraphPattern) || (has_two_templates && templates::is_positional(graph.text())) {
-        return Err(HELP);
+        return Err(Obstacle(HELP));
     }
     let open = format!("{} {} {}", file.styled("{ GRAPH"), graph.text(), file.styled("{"));
     Ok([Edit::replace(template.head().span(), open), Edit::replace(close.span(), file.styled("} }"))])

@@ -4,6 +4,7 @@ use std::ops::Index;
 
 use fixedbitset::FixedBitSet;
 
+use super::Outside;
 use super::paths::{PathId, Paths};
 use super::union;
 use crate::algebra::{Document, ElementKind, Expr, Group, Operator, TermKind, Triple};
@@ -41,8 +42,8 @@ fn has_exists(expression: &Expr) -> bool {
 }
 
 impl<'q> Fragment<'q> {
-    pub fn of(document: &'q Document, paths: &mut Paths<'q>) -> Result<Self, &'static str> {
-        let query = document.query().ok_or("an update")?;
+    pub fn of(document: &'q Document, paths: &mut Paths<'q>) -> Result<Self, Outside> {
+        let query = document.query().ok_or(Outside("an update"))?;
         let select = &query.select;
         let unknown = [
             (query.dataset.is_some(), "FROM"),
@@ -50,7 +51,7 @@ impl<'q> Fragment<'q> {
             (select.expressions().any(has_exists), "EXISTS"),
         ];
         if let Some((_, feature)) = unknown.into_iter().find(|(is_used, _)| *is_used) {
-            return Err(feature);
+            return Err(Outside(feature));
         }
         let mut fragment = Self { nodes: Vec::new(), width: document.variables.count(), root: PatternId(0) };
         fragment.root = fragment.group(&select.pattern, paths)?;
@@ -65,9 +66,9 @@ impl<'q> Fragment<'q> {
         self.nodes.iter().map(|node| node.pattern)
     }
 
-    fn group(&mut self, group: &'q Group, paths: &mut Paths<'q>) -> Result<PatternId, &'static str> {
+    fn group(&mut self, group: &'q Group, paths: &mut Paths<'q>) -> Result<PatternId, Outside> {
         if group.filters.iter().any(has_exists) {
-            return Err("EXISTS");
+            return Err(Outside("EXISTS"));
         }
         let mut so_far = self.add(Pattern::Empty)?;
         for element in &group.elements {
@@ -75,23 +76,23 @@ impl<'q> Fragment<'q> {
                 ElementKind::Triple(triple)
                     if [&triple.subject, &triple.object].iter().any(|end| matches!(end.kind, TermKind::Triple(_))) =>
                 {
-                    return Err("a triple term");
+                    return Err(Outside("a triple term"));
                 }
                 ElementKind::Triple(triple) => self.add(Pattern::Path(triple, paths.add(&triple.path)?))?,
                 ElementKind::Group(inner) | ElementKind::Optional(inner) => self.group(inner, paths)?,
                 ElementKind::Union(branches) => {
                     let branches =
                         branches.iter().map(|branch| self.group(branch, paths)).collect::<Result<Vec<_>, _>>()?;
-                    let (first, others) = branches.split_first().ok_or("an empty UNION")?;
+                    let (first, others) = branches.split_first().ok_or(Outside("an empty UNION"))?;
                     others.iter().try_fold(*first, |left, right| self.add(Pattern::Union(left, *right)))?
                 }
-                ElementKind::Minus(_) => return Err("MINUS"),
-                ElementKind::Bind(_) => return Err("BIND"),
-                ElementKind::Values(_) => return Err("VALUES"),
-                ElementKind::Subquery(_) => return Err("a subquery"),
-                ElementKind::Graph { .. } => return Err("GRAPH"),
-                ElementKind::Service { .. } => return Err("SERVICE"),
-                ElementKind::Vendor(_) => return Err("a vendor's feature"),
+                ElementKind::Minus(_) => return Err(Outside("MINUS")),
+                ElementKind::Bind(_) => return Err(Outside("BIND")),
+                ElementKind::Values(_) => return Err(Outside("VALUES")),
+                ElementKind::Subquery(_) => return Err(Outside("a subquery")),
+                ElementKind::Graph { .. } => return Err(Outside("GRAPH")),
+                ElementKind::Service { .. } => return Err(Outside("SERVICE")),
+                ElementKind::Vendor(_) => return Err(Outside("a vendor's feature")),
             };
             so_far = match (&element.kind, self[so_far].pattern) {
                 (ElementKind::Optional(_), _) => self.add(Pattern::Optional(so_far, next))?,
@@ -102,9 +103,9 @@ impl<'q> Fragment<'q> {
         Ok(so_far)
     }
 
-    fn add(&mut self, pattern: Pattern<'q>) -> Result<PatternId, &'static str> {
+    fn add(&mut self, pattern: Pattern<'q>) -> Result<PatternId, Outside> {
         if self.nodes.len() * self.width > MAX_BITS {
-            return Err("more patterns and variables than the derivation has room for");
+            return Err(Outside("more patterns and variables than the derivation has room for"));
         }
         let node = match pattern {
             Pattern::Empty | Pattern::Path(..) => {

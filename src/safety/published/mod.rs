@@ -11,6 +11,10 @@ use paths::{End, Ends, Paths};
 use crate::algebra::{Document, Triple, Var, Variables};
 use crate::text::limits::grow_stack;
 
+/// A feature of the query that is outside the paper's fragment.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Outside(pub &'static str);
+
 pub struct Criterion<'q> {
     variables: &'q Variables,
     fragment: Fragment<'q>,
@@ -33,7 +37,7 @@ fn union(first: &FixedBitSet, second: &FixedBitSet) -> FixedBitSet {
 
 impl<'q> Criterion<'q> {
     /// The error names what puts the query outside the paper's fragment.
-    pub fn new(document: &'q Document) -> Result<Self, &'static str> {
+    pub fn new(document: &'q Document) -> Result<Self, Outside> {
         let mut paths = Paths::default();
         Ok(Self { variables: &document.variables, fragment: Fragment::of(document, &mut paths)?, paths })
     }

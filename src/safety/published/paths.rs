@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Outside;
 use super::with_more_stack;
 use crate::algebra::{Path, PathKind, Repetition};
 use crate::text::Span;
@@ -69,15 +70,15 @@ impl Ends {
 }
 
 impl<'q> Paths<'q> {
-    pub fn add(&mut self, path: &'q Path) -> Result<PathId, &'static str> {
+    pub fn add(&mut self, path: &'q Path) -> Result<PathId, Outside> {
         let form = match &path.kind {
-            PathKind::Link(term) if term.var().is_some() => return Err("a variable as predicate"),
+            PathKind::Link(term) if term.var().is_some() => return Err(Outside("a variable as predicate")),
             PathKind::Link(_) => Form::Link(path),
             PathKind::AnyBut(_) => Form::AnyBut(path.span),
             // The lowering gives the inverse part of `!(^a)` the span of the whole set.
-            PathKind::Inverse(inner) if inner.span == path.span => return Err("an inverse inside `!(…)`"),
+            PathKind::Inverse(inner) if inner.span == path.span => return Err(Outside("an inverse inside `!(…)`")),
             PathKind::Inverse(inner) => Form::Inverse(self.add(inner)?),
-            PathKind::Repeat(_, Repetition::ZeroOrOne) => return Err("the path operator `?`"),
+            PathKind::Repeat(_, Repetition::ZeroOrOne) => return Err(Outside("the path operator `?`")),
             PathKind::Repeat(inner, Repetition::ZeroOrMore) => Form::Star(self.add(inner)?),
             PathKind::Repeat(inner, Repetition::OneOrMore) => {
                 let once = self.add(inner)?;
@@ -89,8 +90,8 @@ impl<'q> Paths<'q> {
         Ok(self.push(form))
     }
 
-    fn fold(&mut self, parts: &'q [Path], join: fn(PathId, PathId) -> Form<'q>) -> Result<PathId, &'static str> {
-        let (first, others) = parts.split_first().ok_or("an empty path")?;
+    fn fold(&mut self, parts: &'q [Path], join: fn(PathId, PathId) -> Form<'q>) -> Result<PathId, Outside> {
+        let (first, others) = parts.split_first().ok_or(Outside("an empty path"))?;
         let first = self.add(first)?;
         others.iter().try_fold(first, |left, right| self.add(right).map(|right| self.push(join(left, right))))
     }

@@ -79,23 +79,28 @@ pub struct Arguments {
     pub settings: SettingsOptions,
 }
 
-fn at_least_one(text: &str) -> Result<usize, &'static str> {
+/// What the value of a flag should have been.
+#[derive(Debug, thiserror::Error)]
+#[error("expected {0}")]
+struct Expected(&'static str);
+
+fn at_least_one(text: &str) -> Result<usize, Expected> {
     match text.parse() {
         Ok(number @ 1..) => Ok(number),
-        _ => Err("expected a whole number of at least 1"),
+        _ => Err(Expected("a whole number of at least 1")),
     }
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
+fn seconds(text: &str) -> Result<f64, Expected> {
     match text.parse() {
         Ok(seconds) if seconds > 0.0 && seconds <= 1e9 => Ok(seconds),
-        _ => Err("expected a number of seconds above 0"),
+        _ => Err(Expected("a number of seconds above 0")),
     }
 }
 
-fn user_agent(text: &str) -> Result<String, &'static str> {
+fn user_agent(text: &str) -> Result<String, Expected> {
     if text.trim().is_empty() || text.contains(char::is_control) {
-        return Err("expected one line of text, without control characters");
+        return Err(Expected("one line of text, without control characters"));
     }
     Ok(text.trim().to_owned())
 }
