@@ -27,18 +27,12 @@
 //! With [`Vocabularies`] or a [`DataSummary`] in the settings, a query is also checked against those. Reading them needs
 //! the feature `rdf`, which `cli`, `eval` and `run` include.
 
-// Only the evaluator reads some fields of the algebra and of the plan.
-#[cfg_attr(not(feature = "run"), allow(dead_code))]
 mod algebra;
-// Only the command calls `analyze_bytes_for_web`.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod analysis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-// Only the command prints the names in the table of rules.
 mod conventions;
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod diagnostic;
 mod dialect;
 #[cfg(test)]
@@ -46,28 +40,23 @@ mod dialect;
 mod differential;
 pub mod editor;
 mod edits;
-mod regex;
-mod rewrite;
-mod semantic;
-// Without the feature there are no hosts, and only the types remain.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+#[cfg_attr(not(feature = "embedded"), path = "embedded/absent.rs")]
 mod embedded;
-// Only a run over HTTP records its lookups.
 #[cfg(feature = "eval")]
-#[cfg_attr(not(feature = "run"), allow(dead_code))]
 mod eval;
 pub mod explain;
 mod format;
 mod lint;
 mod project;
 #[cfg(feature = "rdf")]
-#[cfg_attr(not(feature = "run"), allow(dead_code, unused_imports))]
 mod rdf;
+mod regex;
 pub mod report;
+mod rewrite;
 #[cfg(feature = "eval")]
 pub mod run;
-#[cfg_attr(not(feature = "run"), allow(dead_code))]
 mod safety;
+mod semantic;
 mod settings;
 mod syntax;
 mod text;

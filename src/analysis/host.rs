@@ -14,25 +14,9 @@ use crate::text::limits::MAX_FILE_BYTES;
 const RULES_THAT_TRUST_PARAMETERS: [Rule; 4] =
     [Rule::UnusedParameter, Rule::ReboundParameter, Rule::DisjointMinus, Rule::DisjointExists];
 
-/// Analyzes the queries inside a file of another language. Every span in the result is one of that file.
-///
-/// ```
-/// # #[cfg(feature = "embedded")] {
-/// use sparqlint::{Host, Settings, Target, analyze_host};
-///
-/// let code = r#"rows = graph.query("SELECT ?nmae { ?s ?p ?name }")"#;
-/// let python = Host::for_path("app.py".as_ref()).unwrap();
-/// let analysis = analyze_host(code, python, &Settings::with_target(Target::Endpoint));
-/// assert_eq!(analysis.queries().count(), 1);
-/// assert_eq!(&code[analysis.diagnostics()[0].span.range()], "?nmae");
-/// # }
-/// ```
-pub fn analyze_host(source: impl Into<Source>, host: Host, settings: &Settings) -> Analysis {
-    Analysis::of_host(Ok(source.into()), host, settings, &Arc::default())
-}
-
 impl Analysis {
     /// `shared` has the prefixes that the other checked files declare.
+    #[cfg(feature = "cli")]
     pub(crate) fn of_host_bytes(bytes: Vec<u8>, host: Host, settings: &Settings, shared: &Arc<Declarations>) -> Self {
         let source = if bytes.len() > MAX_FILE_BYTES {
             Err(Skipped::TooLarge)
@@ -42,7 +26,12 @@ impl Analysis {
         Self::of_host(source, host, settings, shared)
     }
 
-    fn of_host(source: Result<Source, Skipped>, host: Host, settings: &Settings, shared: &Arc<Declarations>) -> Self {
+    pub(super) fn of_host(
+        source: Result<Source, Skipped>,
+        host: Host,
+        settings: &Settings,
+        shared: &Arc<Declarations>,
+    ) -> Self {
         // The file has no tree and no algebra of its own, like an empty query file.
         let mut file = Self::new(Source::default(), settings, None, Purpose::Check);
         file.all_diagnostics.clear();
@@ -84,24 +73,5 @@ impl Analysis {
             query.all_diagnostics.retain(|diagnostic| !RULES_THAT_TRUST_PARAMETERS.contains(&diagnostic.rule));
         }
         query
-    }
-
-    /// Another text, analyzed as this file was.
-    pub(crate) fn with_text(&self, text: String) -> Self {
-        let source = self.source.with_text(text);
-        match &self.embedded {
-            Some(embedded) => Self::of_host(Ok(source), embedded.host, &self.settings, &embedded.shared),
-            None => Self::of_source(source, &self.settings, Purpose::Check),
-        }
-    }
-
-    /// The language of the file, if it is not SPARQL.
-    pub fn host(&self) -> Option<Host> {
-        self.embedded.as_ref().map(|embedded| embedded.host)
-    }
-
-    /// Why a host file was not checked, such as a syntax error in its own language.
-    pub fn skipped(&self) -> Option<&(impl std::error::Error + use<>)> {
-        self.embedded.as_ref()?.skipped.as_ref()
     }
 }

@@ -2,26 +2,25 @@
 
 mod fix;
 mod format;
+#[cfg(feature = "embedded")]
 mod host;
+#[cfg(feature = "embedded")]
 mod host_directives;
 mod query;
 mod stages;
 #[cfg(feature = "run")]
 mod store;
 
-use std::sync::Arc;
-
 pub use fix::{Fixed, Fixes};
 pub use format::format;
 #[cfg(feature = "cli")]
 pub(crate) use format::format_source;
-pub use host::analyze_host;
 pub use query::Query;
 pub(crate) use stages::Parsed;
 
 use crate::algebra::{self, Document};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::embedded::{Declarations, Host, Origin, Skipped};
+use crate::embedded::{Host, Origin, Skipped};
 use crate::safety::{Data, Proof, Verdict};
 use crate::settings::Settings;
 use crate::syntax::directives::Directives;
@@ -54,7 +53,8 @@ pub struct Analysis {
 #[derive(Debug)]
 struct Embedded {
     host: Host,
-    shared: Arc<Declarations>,
+    #[cfg(feature = "embedded")]
+    shared: std::sync::Arc<crate::embedded::Declarations>,
     queries: Vec<(Analysis, Origin)>,
     skipped: Option<Skipped>,
 }
@@ -81,7 +81,28 @@ pub fn analyze_bytes(bytes: Vec<u8>, settings: &Settings) -> Analysis {
     Analysis::of_bytes(bytes, settings, Purpose::Check)
 }
 
+/// Analyzes the queries inside a file of another language. Every span in the result is one of that file.
+///
+/// ```
+/// # #[cfg(feature = "embedded")] {
+/// use sparqlint::{Host, Settings, Target, analyze_host};
+///
+/// let code = r#"rows = graph.query("SELECT ?nmae { ?s ?p ?name }")"#;
+/// let python = Host::for_path("app.py".as_ref()).unwrap();
+/// let analysis = analyze_host(code, python, &Settings::with_target(Target::Endpoint));
+/// assert_eq!(analysis.queries().count(), 1);
+/// assert_eq!(&code[analysis.diagnostics()[0].span.range()], "?nmae");
+/// # }
+/// ```
+pub fn analyze_host(source: impl Into<Source>, host: Host, settings: &Settings) -> Analysis {
+    #[cfg(not(feature = "embedded"))]
+    match (host.0, source, settings) {}
+    #[cfg(feature = "embedded")]
+    Analysis::of_host(Ok(source.into()), host, settings, &Default::default())
+}
+
 /// Analyzes a file as `explain` and `run` need it, so that they do not have to analyze it again.
+#[cfg(feature = "cli")]
 pub(crate) fn analyze_bytes_for_web(bytes: Vec<u8>, settings: &Settings, parameters: &[&str]) -> Analysis {
     Analysis::of_bytes(bytes, settings, Purpose::Web { parameters })
 }
@@ -181,6 +202,26 @@ impl Analysis {
     /// Whether the file holds an update, not a query.
     pub fn is_update(&self) -> bool {
         self.root().has(Kind::Operation)
+    }
+
+    /// Another text, analyzed as this file was.
+    pub(crate) fn with_text(&self, text: String) -> Self {
+        let source = self.source.with_text(text);
+        match &self.embedded {
+            #[cfg(feature = "embedded")]
+            Some(embedded) => Self::of_host(Ok(source), embedded.host, &self.settings, &embedded.shared),
+            _ => Self::of_source(source, &self.settings, Purpose::Check),
+        }
+    }
+
+    /// The language of the file, if it is not SPARQL.
+    pub fn host(&self) -> Option<Host> {
+        self.embedded.as_ref().map(|embedded| embedded.host)
+    }
+
+    /// Why a host file was not checked, such as a syntax error in its own language.
+    pub fn skipped(&self) -> Option<&(impl std::error::Error + use<>)> {
+        self.embedded.as_ref()?.skipped.as_ref()
     }
 
     /// Whether `for_the_web` with these parameters would give the same analysis again.

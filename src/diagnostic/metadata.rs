@@ -42,6 +42,7 @@ macro_rules! category_of_folder {
 
 pub(super) use category_of_folder;
 
+#[cfg(any(test, feature = "cli"))]
 impl Category {
     pub fn name(self) -> &'static str {
         match self {
@@ -67,6 +68,7 @@ pub(crate) enum DefaultLevel {
 }
 
 impl DefaultLevel {
+    #[cfg(any(test, feature = "cli"))]
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -108,6 +110,7 @@ pub(crate) enum FixAvailability {
     Mixed,
 }
 
+#[cfg(any(test, feature = "cli"))]
 impl FixAvailability {
     pub fn name(self) -> &'static str {
         match self {

@@ -29,6 +29,7 @@ impl Declarations {
     }
 
     /// Adds what another file says. Its blank nodes mean nothing outside it.
+    #[cfg(feature = "cli")]
     pub fn merge(&mut self, other: Self) {
         for (name, resource) in other.0.into_iter().filter(|(name, _)| !name.starts_with("_:")) {
             let merged = self.resource(name);

@@ -15,6 +15,7 @@ pub struct Definition {
     pub may_hold_query: fn(&[u8]) -> bool,
     pub extract: fn(&str, &Declarations) -> Result<Extracted, Skipped>,
     /// For a host whose files declare prefixes for each other.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reads several files"))]
     pub declarations: Option<fn(&str) -> Declarations>,
 }
 

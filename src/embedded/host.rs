@@ -5,13 +5,9 @@ use std::path::Path;
 
 use super::declarations::Declarations;
 use super::definition::{Definition, Extracted, Skipped};
-#[cfg(feature = "embedded")]
 use super::hosts::ALL;
 use super::recognition;
 use crate::settings::Settings;
-
-#[cfg(not(feature = "embedded"))]
-static ALL: &[&Definition] = &[];
 
 /// A language whose files can hold queries, such as Turtle, Python or Markdown.
 #[derive(Clone, Copy)]
@@ -31,17 +27,20 @@ impl Host {
     }
 
     /// `false` means that the file need not be decoded or parsed.
+    #[cfg(feature = "cli")]
     pub(crate) fn may_hold_query(self, bytes: &[u8]) -> bool {
         let may_be_utf16 = bytes.iter().take(2).any(|byte| matches!(byte, 0 | 0xFF));
         may_be_utf16 || (self.0.may_hold_query)(bytes)
     }
 
     /// Whether its files declare prefixes for each other.
+    #[cfg(feature = "cli")]
     pub(crate) fn shares_prefixes(self) -> bool {
         self.0.declarations.is_some()
     }
 
     /// The prefixes that this file declares for others.
+    #[cfg(feature = "cli")]
     pub(crate) fn declarations(self, text: &str) -> Declarations {
         self.0.declarations.map(|read| read(text)).unwrap_or_default()
     }

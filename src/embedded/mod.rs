@@ -3,19 +3,16 @@
 //! Each file in `hosts/` turns the text of one host into fragments. A fragment is the text of a query, what the host
 //! supplies to it, and a map back to the host. `recognition` then drops the fragments that are not whole queries.
 
-#[cfg(feature = "embedded")]
 mod code;
 mod declarations;
 mod definition;
 mod escapes;
 mod fragment;
 mod host;
-#[cfg(feature = "embedded")]
 mod hosts;
 mod map;
 mod quoting;
 mod recognition;
-#[cfg(feature = "embedded")]
 mod shacl;
 
 pub use declarations::Declarations;

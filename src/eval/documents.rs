@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use futures_util::future::join_all;
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::notes::{Notes, Remark};
 use super::trace::Outcome;
@@ -76,6 +76,7 @@ impl<'w> Documents<'w> {
     }
 
     /// Before the query is evaluated again, which may need fewer of the documents.
+    #[cfg(feature = "run")]
     pub fn forget_notes(&self) {
         self.notes.take();
         for entry in self.entries.borrow_mut().values_mut() {
@@ -87,6 +88,7 @@ impl<'w> Documents<'w> {
         self.finished_lookups.get()
     }
 
+    #[cfg(feature = "run")]
     pub fn misses(&self) -> usize {
         self.misses.get()
     }
@@ -220,6 +222,7 @@ impl<'w> Documents<'w> {
     }
 
     /// All that was looked up.
+    #[cfg(feature = "run")]
     pub fn recording(&self) -> Snapshot {
         let mut snapshot = Snapshot::default();
         for (url, entry) in self.entries.borrow().iter() {
@@ -237,6 +240,7 @@ impl<'w> Documents<'w> {
     }
 
     /// A plain RDF file serves the triples about its blank nodes from no document, so they are recorded apart.
+    #[cfg(feature = "run")]
     fn blank_node_triples_outside(&self, snapshot: &Snapshot) -> Graph {
         let mut pending = Vec::new();
         for graph in snapshot.documents.values() {
@@ -244,7 +248,7 @@ impl<'w> Documents<'w> {
                 graph.triples().flat_map(|[_, _, object]| object.blank_nodes()).filter(|blank| !graph.describes(blank)),
             );
         }
-        let mut seen = FxHashSet::default();
+        let mut seen = rustc_hash::FxHashSet::default();
         let mut triples = Vec::new();
         while let Some(subject) = pending.pop() {
             if let oxrdf::Term::BlankNode(blank) = subject.rdf()

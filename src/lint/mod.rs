@@ -20,6 +20,8 @@ mod unbounded;
 use diagnostics::Diagnostics;
 pub use documentation::Documentation;
 pub use engine::check;
+#[cfg(feature = "embedded")]
 pub use levels::apply as apply_levels;
 use rule_docs::RuleDocs;
+#[cfg(feature = "embedded")]
 pub use suppression::suppressed_rules;

@@ -22,7 +22,6 @@ mod rdf_files;
 #[cfg(any(feature = "cli", feature = "run"))]
 mod replace;
 #[cfg(any(feature = "cli", feature = "run"))]
-#[cfg_attr(not(all(feature = "cli", feature = "run")), allow(dead_code))]
 pub mod signals;
 #[cfg(feature = "cli")]
 pub mod wildcards;

@@ -3,17 +3,18 @@
 //! Only the command installs handlers. In another program, a [`Writing`] has no effect.
 
 use std::ffi::c_int;
-use std::io;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 
-use signal_hook::{consts, flag, low_level};
+use signal_hook::low_level;
+#[cfg(feature = "cli")]
+use signal_hook::{consts, flag};
 
 /// The signals that are deferred, apart from Ctrl-C. A write past the limit on the size of files raises SIGXFSZ.
-#[cfg(unix)]
+#[cfg(all(feature = "cli", unix))]
 const TERMINATION: &[c_int] = &[consts::SIGTERM, consts::SIGHUP, consts::SIGQUIT, consts::SIGXFSZ];
-#[cfg(not(unix))]
+#[cfg(all(feature = "cli", not(unix)))]
 const TERMINATION: &[c_int] = &[consts::SIGTERM];
 /// A shell reports a process that a signal ended as this plus the number of the signal.
 const SIGNAL_EXIT_BASE: c_int = 128;
@@ -28,16 +29,19 @@ static WRITERS: Mutex<usize> = Mutex::new(0);
 static WRITE_ENDED: Condvar = Condvar::new();
 
 /// Makes Ctrl-C and the other signals that end a process wait for each [`Writing`].
-pub fn defer_all() -> io::Result<()> {
+#[cfg(feature = "cli")]
+pub fn defer_all() -> std::io::Result<()> {
     defer(&[&[consts::SIGINT], TERMINATION].concat())
 }
 
 /// The same for a command that handles Ctrl-C itself.
-pub fn defer_termination() -> io::Result<()> {
+#[cfg(all(feature = "cli", feature = "run"))]
+pub fn defer_termination() -> std::io::Result<()> {
     defer(TERMINATION)
 }
 
-fn defer(signals: &[c_int]) -> io::Result<()> {
+#[cfg(feature = "cli")]
+fn defer(signals: &[c_int]) -> std::io::Result<()> {
     let ignored = ignored_signals().unwrap_or(0);
     for &signal in signals.iter().filter(|signal| ignored & (1 << (**signal - 1)) == 0) {
         flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize)?;
@@ -51,6 +55,7 @@ fn defer(signals: &[c_int]) -> io::Result<()> {
 }
 
 /// A bit for each signal that must stay ignored, as SIGHUP under `nohup`. Only Linux tells this without unsafe code.
+#[cfg(feature = "cli")]
 fn ignored_signals() -> Option<u128> {
     if !cfg!(target_os = "linux") {
         return None;
@@ -90,6 +95,7 @@ impl Drop for Writing {
 }
 
 /// Ends the process as soon as no file is being written.
+#[cfg(all(feature = "cli", feature = "run"))]
 pub fn exit_after_writes(code: i32) -> ! {
     let _no_new_writers = wait_for_none(lock_writers());
     std::process::exit(code)

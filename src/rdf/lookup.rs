@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
-use super::{Graph, Term};
+use super::Graph;
 
 const NO_RDF: &str = "no RDF";
 
@@ -19,11 +17,13 @@ pub enum Lookup {
 }
 
 impl Lookup {
+    #[cfg(feature = "run")]
     pub fn failed(reason: impl Into<String>) -> Self {
         Self::Failed(reason.into(), None)
     }
 
     /// The result for a response that holds no RDF.
+    #[cfg(feature = "run")]
     pub fn no_rdf() -> Self {
         Self::Absent(NO_RDF.to_owned())
     }
@@ -34,6 +34,7 @@ impl Lookup {
     }
 
     /// What two documents about one resource say together. It is a failure if either is.
+    #[cfg(feature = "run")]
     pub fn merged(self, other: Self) -> Self {
         let graph = match (self.graph(), other.graph()) {
             (Some(one), Some(other)) => Some(merge(one, other)),
@@ -46,6 +47,7 @@ impl Lookup {
     }
 
     /// Keeps what could be read, for a failure that another document has made up for.
+    #[cfg(feature = "run")]
     pub fn without_failure(self) -> Self {
         match self {
             Self::Failed(_, Some(graph)) if !graph.is_empty() => Self::Found(graph),
@@ -64,6 +66,7 @@ impl Lookup {
 }
 
 /// A graph that only repeats the other is left out, or each of its blank nodes would be counted twice.
+#[cfg(feature = "run")]
 fn merge(one: &Arc<Graph>, other: &Arc<Graph>) -> Arc<Graph> {
     if repeats(other, one) {
         return Arc::clone(one);
@@ -77,10 +80,11 @@ fn merge(one: &Arc<Graph>, other: &Arc<Graph>) -> Arc<Graph> {
 }
 
 /// Whether `whole` has each triple of `part` at least as often, when all blank nodes are taken as equal.
+#[cfg(feature = "run")]
 fn repeats(part: &Graph, whole: &Graph) -> bool {
     let count_shapes = |graph: &Graph| {
-        let erase_blank = |term: Term| if term.rdf().is_blank_node() { None } else { Some(term) };
-        graph.triples().map(|triple| triple.map(erase_blank)).counts()
+        let erase_blank = |term: super::Term| if term.rdf().is_blank_node() { None } else { Some(term) };
+        itertools::Itertools::counts(graph.triples().map(|triple| triple.map(erase_blank)))
     };
     if part.len() > whole.len() {
         return false;

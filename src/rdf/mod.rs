@@ -1,14 +1,23 @@
 //! RDF terms, graphs, documents and snapshots. Nothing here does I/O.
 
 pub mod document;
+#[cfg(feature = "eval")]
 mod graph;
+#[cfg(feature = "eval")]
 mod lookup;
+#[cfg(feature = "eval")]
 pub mod results;
+#[cfg(feature = "eval")]
 mod service;
+#[cfg(feature = "eval")]
 pub mod snapshot;
+#[cfg(feature = "eval")]
 mod term;
 
-pub use graph::Graph;
-pub use lookup::{Lookup, document_of};
-pub use service::{Answer, ServiceCall};
-pub use term::Term;
+#[cfg(feature = "eval")]
+pub use {
+    graph::Graph,
+    lookup::{Lookup, document_of},
+    service::{Answer, ServiceCall},
+    term::Term,
+};

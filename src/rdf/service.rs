@@ -32,6 +32,7 @@ impl Answer {
         }
     }
 
+    #[cfg(feature = "run")]
     pub fn filter_map(&self, change: impl FnMut(&Solution) -> Option<Solution>) -> Self {
         let changed = |solutions: &[Solution]| Arc::new(solutions.iter().filter_map(change).collect());
         match self {
@@ -68,6 +69,7 @@ impl ServiceCall {
         format!("{prologue}SELECT * WHERE {{\n  VALUES ({names}) {{\n    ({row})\n  }}\n  {pattern}\n}}\n")
     }
 
+    #[cfg(feature = "run")]
     pub fn accepts(&self, solution: &Solution) -> bool {
         let mut wanted = self.variables.iter().zip(&self.values);
         wanted.all(|(variable, value)| solution.iter().any(|(name, term)| name == variable && term == value))

@@ -111,6 +111,7 @@ impl Settings {
     }
 
     /// Declares prefixes whose namespaces are known to be absolute IRIs.
+    #[cfg(feature = "embedded")]
     pub(crate) fn add_prefix_table(&mut self, table: Arc<BTreeMap<String, String>>) {
         self.prefixes.push(table);
     }
@@ -159,6 +160,7 @@ impl Settings {
     }
 
     /// Declares a parameter by a name that is never a glob.
+    #[cfg(feature = "embedded")]
     pub(crate) fn add_parameter_name(&mut self, name: &str) {
         self.parameters.add_name(name);
     }

@@ -12,11 +12,15 @@ pub const MAX_DIAGNOSTICS: usize = 200;
 /// How many errors one stage keeps. More would take memory and never be shown.
 pub const MAX_FINDINGS: usize = 100_000;
 /// Program code is parsed whole, and its tree takes about a hundred times its size.
+#[cfg(feature = "embedded")]
 pub const MAX_CODE_BYTES: usize = 4 << 20;
+#[cfg(feature = "embedded")]
 pub const MAX_EMBEDDED_QUERIES: usize = 10_000;
 /// How many resources are searched for the prefixes of one SHACL query, and how many such searches a file gets.
+#[cfg(feature = "embedded")]
 pub const MAX_IMPORTS: usize = 1000;
 /// How many prefixes or variables a host can supply to its queries by name, and how long each name can be.
+#[cfg(feature = "embedded")]
 pub const MAX_SUPPLIED_NAMES: usize = 1000;
 #[cfg(feature = "embedded")]
 pub const MAX_SUPPLIED_NAME_BYTES: usize = 200;

@@ -1,18 +1,16 @@
 //! Facts about terms: built in for well-known namespaces, or from the user's vocabularies and data.
 
 pub mod datatypes;
+#[cfg(feature = "rdf")]
 mod graph;
 pub mod iris;
 pub mod namespaces;
 pub mod prefixes;
 pub mod ranges;
-pub mod types;
-// Without the feature `rdf`, nothing builds them.
-#[cfg_attr(not(feature = "rdf"), allow(dead_code))]
 pub mod schema;
-#[cfg_attr(not(feature = "rdf"), allow(dead_code, unused_imports))]
 pub mod summary;
 pub mod terms;
+pub mod types;
 pub mod wikidata;
 
 /// Stands for a base that a placeholder hides.

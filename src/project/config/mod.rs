@@ -2,7 +2,6 @@
 
 mod pattern_index;
 mod prefix_file;
-#[cfg_attr(not(feature = "rdf"), allow(dead_code))]
 mod rdf_inputs;
 mod reader;
 

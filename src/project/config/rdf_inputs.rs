@@ -16,6 +16,7 @@ pub struct RdfKeys {
 }
 
 /// One list of files, and what they hold.
+#[cfg_attr(not(feature = "rdf"), expect(dead_code, reason = "the keys are accepted, but their files are not read"))]
 #[derive(Debug)]
 pub struct RdfInputs<T> {
     /// The `sparqlint.toml` that has the list.
@@ -29,7 +30,10 @@ impl<T> RdfInputs<T> {
     pub fn new(config: PathBuf, files: Vec<(PathBuf, Position)>) -> Self {
         Self { config, files, loaded: OnceLock::new() }
     }
+}
 
+#[cfg(feature = "rdf")]
+impl<T> RdfInputs<T> {
     /// `None` for an empty list.
     pub fn get(
         &self,

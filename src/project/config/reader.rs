@@ -105,7 +105,10 @@ pub struct Contents {
 pub struct Override {
     pub paths: Gitignore,
     pub layer: Layer,
-    #[cfg_attr(not(feature = "rdf"), allow(dead_code))]
+    #[cfg_attr(
+        not(feature = "rdf"),
+        expect(dead_code, reason = "the keys are accepted, but their files are not read")
+    )]
     pub rdf: RdfKeys,
 }
 

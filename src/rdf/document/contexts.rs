@@ -3,14 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use serde::de::IgnoredAny;
-
-use super::encoding::decode;
 use super::error::DocumentError;
-use super::limits;
 
-/// The contexts fetched so far, by the IRI that they were requested with. An error is the reason why one failed.
-pub type Contexts = HashMap<String, Result<Context, String>>;
+/// The contexts fetched so far, by the IRI that they were requested with.
+pub type Contexts = HashMap<String, Result<Context, DocumentError>>;
 
 #[derive(Clone)]
 pub struct Context {
@@ -19,15 +15,17 @@ pub struct Context {
     pub content: Arc<str>,
 }
 
+#[cfg(feature = "run")]
 impl Context {
     /// Checks the body first, because the JSON-LD parser panics on an invalid context inside another context.
     pub fn new(url: &str, body: &[u8], charset: &str) -> Result<Self, DocumentError> {
-        let text = decode(body, charset).text;
+        let text = super::encoding::decode(body, charset).text;
         if !text.trim_start().starts_with('{') {
             return Err(DocumentError::NotAContext);
         }
-        limits::check_json(&text)?;
-        let members: HashMap<String, IgnoredAny> = serde_json::from_str(&text).map_err(DocumentError::syntax)?;
+        super::limits::check_json(&text)?;
+        let members: HashMap<String, serde::de::IgnoredAny> =
+            serde_json::from_str(&text).map_err(DocumentError::syntax)?;
         if !members.contains_key("@context") {
             return Err(DocumentError::NotAContext);
         }

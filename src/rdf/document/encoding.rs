@@ -11,6 +11,7 @@ const DECLARATION_BYTES: usize = 1024;
 
 pub struct Decoded {
     pub text: String,
+    #[cfg_attr(not(feature = "run"), expect(dead_code, reason = "a file is always meant as RDF"))]
     pub is_binary: bool,
 }
 
@@ -54,5 +55,5 @@ fn label_in_markup(body: &[u8]) -> Option<String> {
     {
         return Some(String::from_utf8_lossy(&label).into_owned());
     }
-    html::Page::parse(start, false).ok()?.charset()
+    html::charset(start)
 }

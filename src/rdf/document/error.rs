@@ -22,12 +22,15 @@ pub enum DocumentError {
     TooManyMembers(usize),
     #[error("it has more than {0} HTML nodes and attributes")]
     TooManyNodes(usize),
+    #[cfg(feature = "run")]
     #[error("it is not a JSON object with an `@context`")]
     NotAContext,
     #[error("it needs a remote JSON-LD context, {0}")]
     MissingContext(String),
+    #[cfg(feature = "run")]
     #[error("cannot load its JSON-LD context {iri}: {reason}")]
     FailedContext { iri: String, reason: String },
+    #[cfg(feature = "run")]
     #[error("it is not RDF")]
     NotRdf,
 }

@@ -2,21 +2,22 @@
 
 use itertools::Itertools;
 use oxrdf::Quad;
-use oxrdfio::RdfFormat;
 use oxttl::{NQuadsParser, TriGParser, TurtleSyntaxError};
 
-use super::contexts::Contexts;
 use super::error::DocumentError;
+use super::limits;
 use super::normalize::Normalizer;
-use super::{formats, limits, quads};
 
 /// Reads a file in any format, without the network. Any error in it is fatal.
 ///
 /// Blank nodes keep their labels, so that a replay prints and orders them as the recorded run did.
+#[cfg(feature = "run")]
 pub fn parse_file(text: &str, base: &str) -> Result<Vec<Quad>, DocumentError> {
+    use super::{Contexts, formats, quads};
+
     let terms = limits::widest_object(text.as_bytes());
     limits::with_stack_for_terms(terms, || match formats::guess(text.trim_start()).formats.first() {
-        Some(RdfFormat::TriG) => parse_trig(text, base),
+        Some(oxrdfio::RdfFormat::TriG) => parse_trig(text, base),
         Some(format) => collect(quads::parse(text, *format, base, &Contexts::new())),
         None => Err(DocumentError::NotRdf),
     })

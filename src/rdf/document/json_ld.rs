@@ -52,7 +52,7 @@ fn run(parser: &RdfParser, text: &str, contexts: &Contexts) -> Results {
     let mut parser = parser.clone().for_reader(text.as_bytes()).with_document_loader(move |iri| {
         let error = match contexts.get(iri) {
             Some(Ok(context)) => return Ok(loaded(&context.url, &context.content)),
-            Some(Err(reason)) => DocumentError::FailedContext { iri: iri.to_owned(), reason: reason.clone() },
+            Some(Err(error)) => error.clone(),
             None => DocumentError::MissingContext(iri.to_owned()),
         };
         loader_error.get_or_init(|| error);

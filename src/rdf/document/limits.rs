@@ -10,6 +10,7 @@ pub const MAX_DOCUMENT_BYTES: usize = 64 << 20;
 /// With prefixes and abbreviations written out.
 const MAX_TRIPLE_BYTES: usize = 512 << 20;
 /// A thousand errors use up the budget, which ends the reading.
+#[cfg(feature = "run")]
 pub const COST_OF_AN_ERROR: usize = MAX_TRIPLE_BYTES / 1000;
 /// Of JSON, XML and triple terms.
 pub const MAX_NESTING: usize = 128;
@@ -117,6 +118,7 @@ pub fn with_stack_for_terms<T>(terms: usize, work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs one level of a recursion over a tree, on a new stack if the current one is nearly full.
+#[cfg(feature = "run")]
 pub fn with_stack_for_level<T>(work: impl FnOnce() -> T) -> T {
     grow_stack(128 << 10, 4 << 20, work)
 }

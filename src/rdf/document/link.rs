@@ -1,6 +1,6 @@
 //! Links from a response to RDF about the same resource.
 
-use super::formats::{Syntax, essence};
+use super::media_types::{Syntax, essence};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relation {

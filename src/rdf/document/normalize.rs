@@ -137,6 +137,7 @@ fn encode_illegal(iri: &str, encodes_percent: bool) -> Cow<'_, str> {
 }
 
 /// A URL as a base that the parsers accept. URLs allow some characters that IRIs do not.
+#[cfg(feature = "run")]
 pub fn legal_base(url: &str) -> String {
     let base = encode_illegal(url, true);
     if oxiri::Iri::parse(base.as_ref()).is_ok() {

@@ -5,17 +5,19 @@
 
 mod json;
 mod terms;
+#[cfg(feature = "run")]
 mod tsv;
+#[cfg(feature = "run")]
 mod xml;
 
 use oxrdf::Variable;
-use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 
 use super::Term;
-use super::document::{DocumentError, encoding};
+use super::document::DocumentError;
 
 pub type Solution = Vec<(Variable, Term)>;
 
+#[cfg_attr(not(feature = "run"), expect(dead_code, reason = "a snapshot needs only the solutions"))]
 #[derive(Debug, Default)]
 pub struct Results {
     pub variables: Vec<Variable>,
@@ -39,8 +41,9 @@ type Normalize<'a> = &'a mut dyn FnMut(oxrdf::Term) -> oxrdf::Term;
 
 impl Results {
     /// The format is told by the content. `charset` is the parameter of the Content-Type.
+    #[cfg(feature = "run")]
     pub fn parse(body: &[u8], charset: &str, normalize: Normalize) -> Result<Self, ResultsError> {
-        let text = encoding::decode(body, charset).text;
+        let text = super::document::encoding::decode(body, charset).text;
         let text = text.trim_start();
         match text.bytes().next() {
             Some(b'{') => json::parse(text, normalize),
@@ -55,9 +58,10 @@ impl Results {
     }
 }
 
+#[cfg(feature = "run")]
 pub fn solutions_as_json(solutions: &[Solution]) -> std::io::Result<String> {
     let variables = itertools::Itertools::unique(solutions.iter().flatten().map(|(name, _)| name.clone())).collect();
-    let mut serializer = QueryResultsSerializer::from_format(QueryResultsFormat::Json)
+    let mut serializer = sparesults::QueryResultsSerializer::from_format(sparesults::QueryResultsFormat::Json)
         .serialize_solutions_to_writer(Vec::new(), variables)?;
     for solution in solutions {
         serializer.serialize(solution.iter().map(|(name, term)| (name, term.rdf())))?;

@@ -1,6 +1,7 @@
 //! A Web in a file. `docs/snapshots.md` describes the format.
 
 mod read;
+#[cfg(feature = "run")]
 mod write;
 
 use std::collections::BTreeMap;
@@ -8,8 +9,8 @@ use std::sync::Arc;
 
 use oxrdf::NamedNodeRef;
 use oxsdatatypes::DateTime;
-pub use read::SnapshotError;
-pub use write::Syntax;
+#[cfg(feature = "run")]
+pub use {read::SnapshotError, write::Syntax};
 
 use super::graph::Graph;
 use super::lookup::Lookup;

@@ -31,6 +31,7 @@ type Note = HashMap<String, String>;
 type ReadResults = fn(&str) -> Result<Results, ResultsError>;
 
 impl Snapshot {
+    #[cfg(feature = "run")]
     pub fn parse(text: &str, base: &str) -> Result<Self, SnapshotError> {
         let quads = document::parse_file(text, base)?;
         Self::with_notes(quads, |results| Results::parse(results.as_bytes(), "", &mut |term| term))

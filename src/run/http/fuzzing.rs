@@ -32,7 +32,7 @@ impl Options {
         };
         let mut contexts = Contexts::new();
         while let Err(MissingContext(iri)) = received.parse(URL.as_str(), &contexts) {
-            let loaded = Context::new(&iri, context, "").map_err(|error| error.to_string());
+            let loaded = Context::new(&iri, context, "");
             assert!(contexts.insert(iri, loaded).is_none(), "a context was requested twice");
             if contexts.len() > 2 {
                 return;

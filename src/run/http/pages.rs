@@ -15,7 +15,9 @@ use super::response::{Response, Truncation};
 use super::single_flight::{IsWanted, SingleFlight};
 use super::transport::Transport;
 use crate::rdf::Lookup;
-use crate::rdf::document::{Contexts, Link, MissingContext, Parsed, Received, Syntax, is_unsupported_rdf};
+use crate::rdf::document::{
+    Contexts, DocumentError, Link, MissingContext, Parsed, Received, Syntax, is_unsupported_rdf,
+};
 
 const MAX_CONTEXTS: usize = 16;
 const MAX_PARSING_TIME: Duration = Duration::from_secs(120);
@@ -169,7 +171,9 @@ impl Pages {
                 Ok(parsed) => break parsed,
                 Err(_) if contexts.len() == MAX_CONTEXTS => return Err(HttpError::TooManyContexts(MAX_CONTEXTS)),
                 Err(MissingContext(iri)) => {
-                    let context = self.contexts.load(&iri).await.map_err(|error| error.to_string());
+                    let context = self.contexts.load(&iri).await;
+                    let context = context
+                        .map_err(|error| DocumentError::FailedContext { iri: iri.clone(), reason: error.to_string() });
                     contexts.insert(iri, context);
                 }
             }

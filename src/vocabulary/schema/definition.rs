@@ -22,6 +22,7 @@ impl Side {
 }
 
 /// The classes or datatypes that one end of a property may have.
+#[cfg_attr(not(feature = "rdf"), expect(dead_code, reason = "only the readers of RDF make one"))]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Allowed {
     #[default]
@@ -33,6 +34,7 @@ pub enum Allowed {
 
 impl Allowed {
     /// Adds alternatives. RDFS reads two domains as an intersection, but most authors mean a union.
+    #[cfg(feature = "rdf")]
     pub fn widen(&mut self, other: Self) {
         const MAX_CLASSES: usize = 200;
         match (&mut *self, other) {
@@ -51,6 +53,7 @@ impl Allowed {
         }
     }
 
+    #[cfg(feature = "rdf")]
     pub fn one(class: &str) -> Self {
         Self::OneOf(vec![class.to_owned()])
     }
@@ -121,6 +124,7 @@ impl Definition {
 pub struct Text {
     pub value: String,
     /// Of several, the one with the lowest rank is kept.
+    #[cfg(feature = "rdf")]
     pub rank: u8,
 }
 
@@ -133,10 +137,12 @@ impl Definitions {
         self.0.get(iri)
     }
 
+    #[cfg(feature = "rdf")]
     pub fn entry(&mut self, iri: &str) -> &mut Definition {
         self.0.entry(iri.to_owned()).or_default()
     }
 
+    #[cfg(feature = "rdf")]
     pub fn add_parent(&mut self, child: &str, parent: &str) {
         self.entry(child).parents.insert(parent.to_owned());
         self.entry(parent).children.insert(child.to_owned());

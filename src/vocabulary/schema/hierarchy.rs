@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::Coverage;
 use super::Vocabularies;
 use super::definition::Definition;
-use super::namespaces::Coverage;
 use crate::vocabulary::iris::{owl, rdfs, split};
 
 /// A search through the hierarchy stops after this many classes.

@@ -2,8 +2,11 @@
 
 mod definition;
 mod hierarchy;
+#[cfg(feature = "rdf")]
 mod namespaces;
+#[cfg(feature = "rdf")]
 mod ontology;
+#[cfg(feature = "rdf")]
 mod shapes;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,11 +14,7 @@ use std::fmt;
 
 pub use definition::{Allowed, Definition, Definitions, Side};
 pub use hierarchy::Relation;
-use namespaces::Claims;
-pub use namespaces::Coverage;
-use oxrdf::Triple;
 
-use super::graph::Graph;
 use super::iris::{owl, rdf, rdfs, split};
 use super::terms::XSD;
 
@@ -35,16 +34,27 @@ impl fmt::Debug for Vocabularies {
     }
 }
 
+/// How much of a namespace the files define.
+#[cfg_attr(not(feature = "rdf"), expect(dead_code, reason = "only the readers of RDF make one"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Coverage {
+    /// The files have enough of its terms to recognize a typo, but there may be others.
+    Partial,
+    Complete,
+}
+
 /// Merges the files of a [`Vocabularies`].
+#[cfg(feature = "rdf")]
 #[derive(Default)]
 pub struct Builder {
     definitions: Definitions,
-    claims: Claims,
+    claims: namespaces::Claims,
 }
 
+#[cfg(feature = "rdf")]
 impl Builder {
-    pub fn add_file(&mut self, triples: &[Triple]) {
-        let graph = Graph::new(triples);
+    pub fn add_file(&mut self, triples: &[oxrdf::Triple]) {
+        let graph = super::graph::Graph::new(triples);
         let mut defined = BTreeSet::new();
         ontology::read(&graph, &mut self.definitions, &mut defined);
         let mut described = BTreeSet::new();

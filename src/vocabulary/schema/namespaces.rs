@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use oxrdf::TermRef;
 
+use super::Coverage;
 use crate::vocabulary::graph::{self, Graph};
 use crate::vocabulary::iris::{owl, rdf, split};
 use crate::vocabulary::prefixes;
@@ -14,13 +15,6 @@ use crate::vocabulary::prefixes;
 const PREFERRED_NAMESPACE: &str = "http://purl.org/vocab/vann/preferredNamespaceUri";
 /// With fewer terms, a file probably only borrows from a namespace.
 const MANY_TERMS: usize = 15;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Coverage {
-    /// The files have enough of its terms to recognize a typo, but there may be others.
-    Partial,
-    Complete,
-}
 
 #[derive(Default)]
 pub struct Claims {

@@ -4,11 +4,17 @@
 //! grouped by their properties, and literals by datatype and language. Two kinds are linked by a property if any two
 //! of their terms are. So a pattern that does not match the summary cannot match the data. The converse does not hold.
 
+#[cfg(feature = "rdf")]
 mod builder;
+#[cfg(feature = "rdf")]
 mod coarse;
+#[cfg(feature = "rdf")]
 mod grouping;
+#[cfg(feature = "rdf")]
 mod loader;
+#[cfg(feature = "rdf")]
 mod read_void;
+#[cfg(feature = "rdf")]
 mod tables;
 mod values;
 mod write_void;
@@ -17,6 +23,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use fixedbitset::FixedBitSet;
+#[cfg(feature = "rdf")]
 pub use loader::Loader;
 use oxrdf::Literal;
 use rustc_hash::FxHashMap;
@@ -42,6 +49,7 @@ pub struct DataSummary {
 /// A set of indexes of `DataSummary::kinds`.
 pub type Kinds = FixedBitSet;
 
+#[cfg_attr(not(feature = "rdf"), expect(dead_code, reason = "only the readers of RDF make one"))]
 #[derive(Debug, PartialEq, Eq)]
 pub enum Kind {
     Resources(Resources),
@@ -87,6 +95,7 @@ pub struct Link {
 }
 
 /// Why triples cannot be summarized, or a summary cannot be read.
+#[cfg(feature = "rdf")]
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum SummaryError {
     #[error("the data has more than {limit} {what}")]
@@ -241,6 +250,7 @@ impl DataSummary {
     }
 
     /// Fills in the kinds of each class.
+    #[cfg(feature = "rdf")]
     fn index_classes(&mut self) {
         for (index, kind) in self.kinds.iter().enumerate() {
             let Kind::Resources(resources) = kind else { continue };

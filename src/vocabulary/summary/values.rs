@@ -14,10 +14,12 @@ pub mod fingerprint {
     }
 
     /// Each file has its own blank nodes.
+    #[cfg(feature = "rdf")]
     pub fn of_blank_node(label: &str, file: u64) -> u64 {
         XxHash64::oneshot(file, label.as_bytes()) & !1
     }
 
+    #[cfg(feature = "rdf")]
     pub fn is_of_iri(fingerprint: u64) -> bool {
         fingerprint & 1 == 1
     }
@@ -41,13 +43,14 @@ pub mod fingerprint {
 pub struct Filter(Vec<u8>);
 
 impl Filter {
-    const BITS_PER_KEY: usize = 12;
     const PROBES: u64 = 8;
-    /// A tiny filter would be wrong more often.
-    const MIN_BYTES: usize = 12;
 
+    #[cfg(feature = "rdf")]
     pub fn new(keys: impl ExactSizeIterator<Item = u64>) -> Self {
-        let size = if keys.len() == 0 { 0 } else { (keys.len() * Self::BITS_PER_KEY).div_ceil(8).max(Self::MIN_BYTES) };
+        const BITS_PER_KEY: usize = 12;
+        /// A tiny filter would be wrong more often.
+        const MIN_BYTES: usize = 12;
+        let size = if keys.len() == 0 { 0 } else { (keys.len() * BITS_PER_KEY).div_ceil(8).max(MIN_BYTES) };
         let mut bytes = vec![0; size];
         for (byte, mask) in keys.flat_map(|key| Self::bits(key, size)) {
             bytes[byte] |= mask;
@@ -55,6 +58,7 @@ impl Filter {
         Self(bytes)
     }
 
+    #[cfg(feature = "rdf")]
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
         Self(bytes)
     }
@@ -76,6 +80,7 @@ impl Filter {
 }
 
 /// The IRIs and strings that a property has as objects.
+#[cfg_attr(not(feature = "rdf"), expect(dead_code, reason = "only the readers of RDF make one"))]
 #[derive(Debug, Default, PartialEq, Eq)]
 pub enum Values {
     #[default]
@@ -86,6 +91,7 @@ pub enum Values {
 }
 
 impl Values {
+    #[cfg(feature = "rdf")]
     pub fn listed(mut terms: Vec<Term>) -> Self {
         terms.sort_by_cached_key(Term::to_string);
         terms.dedup();
@@ -103,7 +109,7 @@ impl Values {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "rdf"))]
 mod tests {
     use super::*;
 

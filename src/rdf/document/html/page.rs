@@ -4,8 +4,8 @@ use super::sink::parse_html;
 use super::tree::Tree;
 use super::xhtml::parse_xhtml;
 use crate::rdf::document::error::DocumentError;
-use crate::rdf::document::formats::essence;
 use crate::rdf::document::link::Link;
+use crate::rdf::document::media_types::essence;
 use crate::rdf::document::normalize::{legal_base, resolve};
 
 /// The base is copied into every link.
@@ -38,17 +38,6 @@ impl Page {
             }
             _ => address.to_owned(),
         }
-    }
-
-    /// The encoding that a `<meta>` element declares.
-    pub fn charset(&self) -> Option<String> {
-        self.0.elements_named("meta").find_map(|(_, meta)| {
-            if let Some(charset) = meta.attribute("charset") {
-                return Some(charset.to_owned());
-            }
-            let content_type: mime::Mime = meta.attribute("content")?.trim().parse().ok()?;
-            Some(content_type.get_param(mime::CHARSET)?.to_string())
-        })
     }
 
     pub fn json_ld_scripts(&self) -> Vec<String> {

@@ -18,6 +18,7 @@ pub enum Content {
 
 pub struct Element {
     pub name: LocalName,
+    #[cfg_attr(not(feature = "run"), expect(dead_code, reason = "only RDFa reads it"))]
     pub namespace: Namespace,
     /// Each name is as it is written, with its prefix.
     pub attributes: Vec<(LocalName, StrTendril)>,
@@ -92,6 +93,7 @@ impl Tree {
     }
 
     /// All the text inside a node.
+    #[cfg(feature = "run")]
     pub fn text(&self, node: NodeId) -> String {
         let mut text = String::new();
         for node in self.descendants(node) {

@@ -5,6 +5,9 @@ mod literal;
 mod rdf_xml;
 mod reader;
 
-pub use literal::{escape_text, write_attribute};
 pub use rdf_xml::simplify_rdf_xml;
-pub use reader::{Event, Tag, read};
+#[cfg(feature = "run")]
+pub use {
+    literal::{escape_text, write_attribute},
+    reader::{Event, Tag, read},
+};
