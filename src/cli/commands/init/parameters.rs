@@ -181,10 +181,16 @@ fn is_list_argument(analysis: &Analysis, occurrences: &[&Occurrence]) -> bool {
 
 /// Where the objects of the predicates are that take the words to search for.
 fn search_texts(analysis: &Analysis) -> BTreeSet<Span> {
+    // The prefixes are chosen later, so a name also counts by the namespace that an engine gives its prefix.
+    let in_an_engine = |predicate: &Term| {
+        let (prefix, local) = analysis.text()[predicate.span.range()].split_once(':')?;
+        Some(format!("{}{local}", dialect::engines_where(|_| true).find_map(|engine| engine.namespace(prefix))?))
+    };
+    let is_search =
+        |link: &Term| link.iri().into_iter().chain(in_an_engine(link).as_deref()).any(dialect::is_text_search);
     let parts = Parts::of(&analysis.document);
-    let triples = parts.triples().map(|(_, triple)| triple);
-    let searches = triples.filter(|triple| triple.path.link().and_then(Term::iri).is_some_and(dialect::is_text_search));
-    searches.map(|triple| triple.object.span).collect()
+    let searches = parts.triples().filter(|(_, triple)| triple.path.link().is_some_and(is_search));
+    searches.map(|(_, triple)| triple.object.span).collect()
 }
 
 /// The variables that are errors where they stand, as in `LIMIT ?n`, unless they are parameters.
