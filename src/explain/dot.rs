@@ -12,23 +12,15 @@ use crate::safety::{Needs, Verdict};
 use crate::text::Span;
 use crate::text::wording::quote;
 
+/// The origin of a step of a path that has no known subject.
+const ANYTHING: &str = "anything";
+
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Node {
     Variable(Var),
     Constant(String),
-    /// An origin of values that is not a term. The span tells two of the same kind apart.
-    Origin(Span, Origin),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Origin {
-    Values,
-    /// A step of a path that has no known subject.
-    Anything,
-    /// A BIND that reads no variable.
-    Constant,
-    /// A GRAPH or a SERVICE with a constant name.
-    Source,
+    /// An origin of values that is not a term, with its label. The span tells two of the same kind apart.
+    Origin(Span, &'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -84,11 +76,11 @@ fn write_nodes(explanation: &Explanation, graph: &Graph, out: &mut impl Write) -
             Node::Variable(var) if variables.is_parameter(*var) => (variables[*var].to_string(), "box"),
             Node::Variable(var) => (variables[*var].to_string(), "ellipse"),
             Node::Constant(text) => (text.clone(), "box"),
-            Node::Origin(_, origin) => (origin.label().to_owned(), "note"),
+            Node::Origin(_, origin) => ((*origin).to_owned(), "note"),
         };
         let is_cause = match node {
             Node::Variable(var) => causes.contains(&Some(*var)),
-            Node::Origin(_, Origin::Anything) => causes.contains(&None),
+            Node::Origin(_, ANYTHING) => causes.contains(&None),
             _ => false,
         };
         write!(out, "  n{number} [label={}, shape={shape}", quoted(&label))?;
@@ -104,17 +96,6 @@ fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
 }
 
-impl Origin {
-    fn label(self) -> &'static str {
-        match self {
-            Self::Values => "VALUES",
-            Self::Anything => "anything",
-            Self::Constant => "constant",
-            Self::Source => "source",
-        }
-    }
-}
-
 impl<'a> Graph<'a> {
     fn new(explanation: &'a Explanation) -> Self {
         let mut graph = Self { text: explanation.analysis.text(), numbers: BTreeMap::new(), edges: Vec::new() };
@@ -123,7 +104,7 @@ impl<'a> Graph<'a> {
             graph.add_element(element);
         }
         for values in parts.selects.iter().filter_map(|select| select.values.as_ref()) {
-            let origin = Node::Origin(values.span, Origin::Values);
+            let origin = Node::Origin(values.span, "VALUES");
             for column in &values.columns {
                 graph.add_edge(&origin, &Node::Variable(column.var), "", Flow::Binding);
             }
@@ -132,16 +113,16 @@ impl<'a> Graph<'a> {
     }
 
     fn add_element(&mut self, element: &Element) {
-        let source = |name: &Term| name.var().map_or(Node::Origin(name.span, Origin::Source), Node::Variable);
+        let source = |name: &Term| name.var().map_or(Node::Origin(name.span, "source"), Node::Variable);
         match &element.kind {
             ElementKind::Triple(triple) => self.add_triple(triple),
-            ElementKind::Values(values) => self.add_bindings(&Node::Origin(values.span, Origin::Values), element, ""),
+            ElementKind::Values(values) => self.add_bindings(&Node::Origin(values.span, "VALUES"), element, ""),
             ElementKind::Graph { name, .. } => self.add_bindings(&source(name), element, "GRAPH"),
             ElementKind::Service { name, .. } => self.add_bindings(&source(name), element, "SERVICE"),
             ElementKind::Bind(bind) => {
                 let inputs = Parts::of_expression(&bind.value).variables();
                 if inputs.is_empty() {
-                    self.add_bindings(&Node::Origin(element.span, Origin::Constant), element, "BIND");
+                    self.add_bindings(&Node::Origin(element.span, "constant"), element, "BIND");
                 }
                 for var in inputs {
                     self.add_bindings(&Node::Variable(var), element, "BIND");
@@ -162,7 +143,7 @@ impl<'a> Graph<'a> {
                 }
             }
             Err(step) => {
-                let anything = Node::Origin(step, Origin::Anything);
+                let anything = Node::Origin(step, ANYTHING);
                 self.add_edge(&anything, &subject, &path, Flow::Lookup);
                 self.add_edge(&anything, &object, &path, Flow::Lookup);
             }

@@ -1,13 +1,12 @@
 //! `explain --format json`.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
 use super::explanation::Explanation;
-use super::graph::Graph;
-use super::narration::Sentence;
+use super::graph::{self, Graph};
+use super::narration::{Action, Sentence};
 use super::{missing, patterns};
 use crate::report::json::{DiagnosticEntry, diagnostic_entries};
 use crate::report::{File, json_writer};
@@ -42,46 +41,14 @@ struct Details {
 }
 
 /// The field is absent unless a witness was asked for, and then `null` if there is none.
-type WitnessField = Option<Option<WitnessEntry>>;
-
-#[derive(Serialize)]
-#[cfg_attr(not(feature = "eval"), allow(dead_code))]
-pub struct WitnessEntry {
-    pub web: String,
-    pub hidden: Vec<String>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub parameters: BTreeMap<String, String>,
-    #[serde(flatten)]
-    pub details: Option<WitnessDetails>,
-}
-
-/// The witness as the text output shows it. Terms are written with the prefixes of the query.
-#[derive(Serialize)]
-#[cfg_attr(not(feature = "eval"), allow(dead_code))]
-pub struct WitnessDetails {
-    pub documents: Vec<WitnessDocument>,
-    pub with_hidden: Vec<String>,
-    pub without_hidden: Vec<String>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(not(feature = "eval"), allow(dead_code))]
-pub struct WitnessDocument {
-    pub url: String,
-    pub hidden: bool,
-    pub triples: Vec<[String; 3]>,
-    /// The URLs of the other documents that its triples mention.
-    pub links: Vec<String>,
-    /// Whether the query or a parameter has an IRI of this document.
-    pub named: bool,
-}
+type WitnessField = Option<Option<serde_json::Value>>;
 
 /// A heading has neither `step` nor `line`.
 #[derive(Serialize)]
 struct PlanEntry<'a> {
     step: Option<usize>,
     depth: usize,
-    action: &'static str,
+    action: Action,
     text: &'a str,
     line: Option<usize>,
     binds: Vec<&'a str>,
@@ -108,7 +75,7 @@ pub fn write(explanation: &Explanation, witness: WitnessField, details: bool, ou
         diagnostics: diagnostic_entries(explanation.file),
         witness,
         details: details.then(|| Details {
-            graph: Graph::of(explanation, &lines),
+            graph: graph::build(explanation, &lines),
             patterns: patterns::entries(explanation, &lines),
         }),
     };
@@ -131,7 +98,7 @@ fn plan_entry<'a>(explanation: &'a Explanation, sentence: &'a Sentence, lines: &
     PlanEntry {
         step: sentence.number,
         depth: sentence.depth,
-        action: sentence.kind.name(),
+        action: sentence.kind,
         text: &sentence.text,
         line: sentence.number.map(|_| lines.line_of(sentence.span.start()) + 1),
         binds: explanation.names(&sentence.binds),

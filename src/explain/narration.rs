@@ -23,7 +23,8 @@ pub struct Sentence {
 }
 
 /// What a sentence is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Action {
     /// A triple pattern that is matched by looking up IRIs.
     Lookup,
@@ -31,6 +32,7 @@ pub enum Action {
     Match,
     Values,
     /// A variable that gets its values from the IRIs in a FILTER.
+    #[serde(rename = "pin")]
     FilterConstants,
     /// The search for the values that a variable can have.
     Probe,
@@ -45,30 +47,6 @@ pub enum Action {
     Minus,
     Exists,
     Subquery,
-}
-
-impl Action {
-    /// The name in the JSON of `explain`.
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Lookup => "lookup",
-            Self::Match => "match",
-            Self::Values => "values",
-            Self::FilterConstants => "pin",
-            Self::Probe => "probe",
-            Self::Bind => "bind",
-            Self::Filter => "filter",
-            Self::Graph => "graph",
-            Self::Service => "service",
-            Self::Aggregate => "aggregate",
-            Self::Vendor => "vendor",
-            Self::Union => "union",
-            Self::Optional => "optional",
-            Self::Minus => "minus",
-            Self::Exists => "exists",
-            Self::Subquery => "subquery",
-        }
-    }
 }
 
 struct Narrator<'a> {
@@ -260,12 +238,7 @@ impl<'a> Narrator<'a> {
         text: String,
         variables: impl IntoIterator<Item = Var>,
     ) -> &mut Sentence {
-        let mut binds = Vec::new();
-        for var in variables {
-            if self.bound.insert(var) {
-                binds.push(var);
-            }
-        }
+        let binds: Vec<Var> = variables.into_iter().filter(|var| self.bound.insert(*var)).collect();
         self.binding_order.extend(&binds);
         self.step_count += 1;
         let number = Some(self.step_count);

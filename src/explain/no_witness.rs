@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use super::explanation::Explanation;
-use super::json::WitnessEntry;
 
-pub fn entry(_: &Explanation, _details: bool) -> Option<WitnessEntry> {
+pub fn entry(_: &Explanation, _details: bool) -> Option<serde_json::Value> {
     None
 }
 

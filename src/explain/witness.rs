@@ -5,30 +5,35 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 use oxrdf::vocab::rdf;
+use serde_json::{Value, json};
 
 use super::explanation::Explanation;
-use super::json::{WitnessDetails, WitnessDocument, WitnessEntry};
 use crate::algebra::{Form, Parts};
 use crate::eval::Output;
 use crate::rdf::document_of;
 use crate::text::wording::{count, printable};
-use crate::witness::{self, Answers, Web, Witness, Writer};
+use crate::witness::{self, Web, Witness, Writer};
 
 const ROWS_SHOWN: usize = 10;
 
-pub fn entry(explanation: &Explanation, with_details: bool) -> Option<WitnessEntry> {
+pub fn entry(explanation: &Explanation, with_details: bool) -> Option<Value> {
     let Witness { web, answers } = witness::find(explanation.analysis, explanation.proof).ok()?;
-    let name = |var| explanation.document.variables[var].name.to_string();
-    Some(WitnessEntry {
-        web: Writer::new(explanation.analysis.text(), explanation.document).web(&web),
-        hidden: web.hidden.iter().cloned().collect(),
-        parameters: web.parameters.iter().map(|(var, value)| (name(*var), value.to_string())).collect(),
-        details: with_details.then(|| details(explanation, &web, &answers)),
-    })
+    let mut writer = Writer::new(explanation.analysis.text(), explanation.document);
+    let mut entry = json!({ "web": writer.web(&web), "hidden": web.hidden });
+    let name = |var| explanation.document.variables[var].name.as_str();
+    for (var, value) in web.parameters.iter().sorted_by_key(|(var, _)| name(*var)) {
+        entry["parameters"][name(*var)] = value.to_string().into();
+    }
+    if with_details {
+        entry["documents"] = documents(explanation, &web, &mut writer);
+        entry["with_hidden"] = answer_lines(explanation, &answers.with_hidden, &mut writer).into();
+        entry["without_hidden"] = answer_lines(explanation, &answers.without_hidden, &mut writer).into();
+    }
+    Some(entry)
 }
 
-fn details(explanation: &Explanation, web: &Web, answers: &Answers) -> WitnessDetails {
-    let mut writer = Writer::new(explanation.analysis.text(), explanation.document);
+/// The documents as the text output shows them. One is `named` if the query or a parameter has an IRI of it.
+fn documents(explanation: &Explanation, web: &Web, writer: &mut Writer) -> Value {
     let parts = Parts::of(explanation.document);
     let mut named: BTreeSet<&str> =
         web.parameters.iter().filter_map(|(_, value)| value.iri().map(document_of)).collect();
@@ -42,19 +47,15 @@ fn details(explanation: &Explanation, web: &Web, answers: &Answers) -> WitnessDe
     let document = |url: &&str| {
         let triples = || web.quads.iter().filter(|quad| quad.document == *url).map(|quad| &quad.triple);
         let mentioned = triples().flatten().filter_map(|term| term.iri().map(document_of));
-        WitnessDocument {
-            url: (*url).to_owned(),
-            hidden: web.hidden.contains(*url),
-            triples: triples().map(|triple| writer.parts(triple)).collect(),
-            links: mentioned.filter(|other| other != url && urls.contains(other)).unique().map(str::to_owned).collect(),
-            named: named.contains(url),
-        }
+        json!({
+            "url": url,
+            "hidden": web.hidden.contains(*url),
+            "triples": triples().map(|triple| writer.parts(triple)).collect_vec(),
+            "links": mentioned.filter(|other| other != url && urls.contains(other)).unique().collect_vec(),
+            "named": named.contains(url),
+        })
     };
-    WitnessDetails {
-        documents: urls.iter().map(document).collect(),
-        with_hidden: answer_lines(explanation, &answers.with_hidden, &mut writer),
-        without_hidden: answer_lines(explanation, &answers.without_hidden, &mut writer),
-    }
+    urls.iter().map(document).collect()
 }
 
 pub fn write(explanation: &Explanation, out: &mut impl Write) -> io::Result<()> {

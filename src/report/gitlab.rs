@@ -14,15 +14,8 @@ pub struct Issue {
     description: String,
     check_name: &'static str,
     fingerprint: String,
-    severity: IssueSeverity,
+    severity: &'static str,
     location: Location,
-}
-
-#[derive(Debug, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum IssueSeverity {
-    Major,
-    Minor,
 }
 
 #[derive(Debug, Serialize)]
@@ -52,8 +45,8 @@ pub fn issues(file: &File) -> Vec<Issue> {
             check_name: diagnostic.rule.name(),
             fingerprint: fingerprints.assign(diagnostic),
             severity: match diagnostic.severity {
-                Severity::Error => IssueSeverity::Major,
-                Severity::Warning => IssueSeverity::Minor,
+                Severity::Error => "major",
+                Severity::Warning => "minor",
             },
             location: Location { path: file.path.to_owned(), lines },
         });

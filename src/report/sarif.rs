@@ -1,9 +1,12 @@
 //! SARIF 2.1.0, with what GitHub code scanning requires. The types have the names that the standard uses.
+//!
+//! Only the results have types of their own, because there may be many and a `Value` is much larger.
 
 use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::file::File;
 use super::fingerprint::Fingerprints;
@@ -26,58 +29,11 @@ struct Log<'a> {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Run<'a> {
-    tool: Tool,
-    invocations: [Invocation; 1],
+    tool: Value,
+    invocations: [Value; 1],
     column_kind: &'static str,
     newline_sequences: [&'static str; 3],
     results: &'a [SarifResult],
-}
-
-#[derive(Serialize)]
-struct Tool {
-    driver: ToolComponent,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct ToolComponent {
-    name: &'static str,
-    semantic_version: &'static str,
-    rules: Vec<ReportingDescriptor>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct ReportingDescriptor {
-    id: &'static str,
-    short_description: Message,
-    full_description: Message,
-    help: MultiformatMessage,
-    default_configuration: ReportingConfiguration,
-}
-
-#[derive(Serialize)]
-struct MultiformatMessage {
-    text: String,
-    markdown: String,
-}
-
-#[derive(Serialize)]
-struct ReportingConfiguration {
-    level: Severity,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Invocation {
-    execution_successful: bool,
-    tool_execution_notifications: Vec<Notification>,
-}
-
-#[derive(Serialize)]
-struct Notification {
-    level: Severity,
-    message: Message,
 }
 
 #[derive(Debug, Serialize)]
@@ -144,19 +100,15 @@ struct PartialFingerprints {
 
 /// `failures` say which files could not be checked.
 pub fn write_log(results: &[SarifResult], failures: &[String], out: &mut impl Write) -> io::Result<()> {
-    let driver = ToolComponent {
-        name: "sparqlint",
-        semantic_version: env!("CARGO_PKG_VERSION"),
-        rules: Rule::ALL.iter().copied().map(descriptor).collect(),
-    };
-    let notification = |failure: &String| Notification { level: Severity::Error, message: message(failure) };
-    let invocation = Invocation {
-        execution_successful: failures.is_empty(),
-        tool_execution_notifications: failures.iter().map(notification).collect(),
-    };
+    let rules: Vec<Value> = Rule::ALL.iter().copied().map(descriptor).collect();
+    let driver = json!({ "name": "sparqlint", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules });
+    let notification = |failure: &String| json!({ "level": Severity::Error, "message": message(failure) });
+    let notifications: Vec<Value> = failures.iter().map(notification).collect();
     let run = Run {
-        tool: Tool { driver },
-        invocations: [invocation],
+        tool: json!({ "driver": driver }),
+        invocations: [
+            json!({ "executionSuccessful": failures.is_empty(), "toolExecutionNotifications": notifications }),
+        ],
         column_kind: "unicodeCodePoints",
         newline_sequences: ["\r\n", "\n", "\r"],
         results,
@@ -192,18 +144,15 @@ pub fn results(file: &File) -> Vec<SarifResult> {
     results
 }
 
-fn descriptor(rule: Rule) -> ReportingDescriptor {
+fn descriptor(rule: Rule) -> Value {
     let documentation = rule.documentation();
-    ReportingDescriptor {
-        id: rule.name(),
-        short_description: message(documentation.summary),
-        full_description: message(&format!("{} {}", documentation.summary, documentation.explanation)),
-        help: MultiformatMessage {
-            text: message(documentation.explanation).text,
-            markdown: escape_braces(&rule.markdown()),
-        },
-        default_configuration: ReportingConfiguration { level: rule.severity() },
-    }
+    json!({
+        "id": rule.name(),
+        "shortDescription": message(documentation.summary),
+        "fullDescription": message(&format!("{} {}", documentation.summary, documentation.explanation)),
+        "help": { "text": message(documentation.explanation).text, "markdown": escape_braces(&rule.markdown()) },
+        "defaultConfiguration": { "level": rule.severity() },
+    })
 }
 
 fn physical_location(file: &File, span: Span) -> PhysicalLocation {

@@ -2,48 +2,16 @@
 
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::cli::{Exit, Failure, print};
-use crate::diagnostic::{Rule, Severity};
+use crate::diagnostic::Rule;
 use crate::lint::Documentation;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
     Text,
     Json,
-}
-
-#[derive(Serialize)]
-struct RuleJson {
-    name: &'static str,
-    severity: Severity,
-    summary: &'static str,
-    explanation: &'static str,
-    bad: String,
-    good: String,
-    category: &'static str,
-    /// The same as `severity`, or `off` for a rule that is off by default.
-    default_level: &'static str,
-    /// `none`, `safe`, `unsafe` or `mixed`.
-    fix: &'static str,
-}
-
-impl From<Rule> for RuleJson {
-    fn from(rule: Rule) -> Self {
-        let Documentation { summary, explanation, bad, good } = rule.documentation();
-        Self {
-            name: rule.name(),
-            severity: rule.severity(),
-            summary,
-            explanation,
-            bad,
-            good,
-            category: rule.category().name(),
-            default_level: rule.default_level().name(),
-            fix: rule.fix_availability().name(),
-        }
-    }
 }
 
 #[derive(clap::Args)]
@@ -59,11 +27,8 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     print(|out| match (arguments.format, arguments.name) {
         (Format::Text, Some(rule)) => write_documentation(rule, out),
         (Format::Text, None) => write_list(out),
-        (Format::Json, Some(rule)) => write_json(&RuleJson::from(rule), out),
-        (Format::Json, None) => {
-            let rules: Vec<RuleJson> = Rule::ALL.iter().copied().map(RuleJson::from).collect();
-            write_json(&rules, out)
-        }
+        (Format::Json, Some(rule)) => writeln!(out, "{:#}", to_json(rule)),
+        (Format::Json, None) => writeln!(out, "{:#}", Value::from_iter(Rule::ALL.iter().copied().map(to_json))),
     })?;
     Ok(Exit::Success)
 }
@@ -92,9 +57,19 @@ fn write_documentation(rule: Rule, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, value)?;
-    writeln!(out)
+fn to_json(rule: Rule) -> Value {
+    let Documentation { summary, explanation, bad, good } = rule.documentation();
+    json!({
+        "name": rule.name(),
+        "severity": rule.severity(),
+        "summary": summary,
+        "explanation": explanation,
+        "bad": bad,
+        "good": good,
+        "category": rule.category().name(),
+        "default_level": rule.default_level().name(),
+        "fix": rule.fix_availability().name(),
+    })
 }
 
 #[cfg(test)]
@@ -110,7 +85,7 @@ mod tests {
 
     #[test]
     fn json_has_the_category_the_default_level_and_the_fix() {
-        let json = serde_json::to_value(RuleJson::from(Rule::UnusedPrefix)).unwrap();
+        let json = to_json(Rule::UnusedPrefix);
         assert_eq!([&json["category"], &json["default_level"], &json["fix"]], ["style", "warning", "safe"]);
     }
 }

@@ -5,22 +5,16 @@
 
 mod builder;
 
+pub use builder::build;
+
 use serde::Serialize;
 
-use super::explanation::Explanation;
 use crate::report::Region;
-use crate::text::LineIndex;
 
 #[derive(Default, Serialize)]
 pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
-}
-
-impl Graph {
-    pub fn of(explanation: &Explanation, lines: &LineIndex) -> Self {
-        builder::build(explanation, lines)
-    }
 }
 
 #[derive(Serialize)]
