@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use super::exit::Failure;
 use crate::dialect::Dialect;
 use crate::project::config::{self, Config};
 use crate::project::wildcards;
 use crate::project::workspace::Workspace;
+use crate::settings::choose;
 use crate::settings::options::{Named, UserOptions};
 use crate::settings::{Settings, Target};
 
@@ -62,4 +65,9 @@ fn split_prefix(declaration: &str) -> Result<(String, String), Failure> {
     let (name, namespace) =
         declaration.split_once('=').ok_or_else(|| Failure::MalformedPrefix(declaration.to_owned()))?;
     Ok((name.to_owned(), namespace.to_owned()))
+}
+
+/// Parses a flag whose values are those of one of the library's enums.
+pub fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| name)).try_map(|name| choose("value", &name, choices))
 }

@@ -6,17 +6,19 @@ use std::path::PathBuf;
 use crate::analysis::analyze_bytes_for_web;
 use crate::cli::exit::{Exit, Failure};
 use crate::cli::input::Input;
-use crate::cli::options::SettingsOptions;
+use crate::cli::options::{SettingsOptions, one_of};
 use crate::cli::output::{eprint_diagnostics, print, wants_color};
-use crate::explain;
+use crate::explain::{self, Format};
 use crate::report::File;
+
+const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("json", Format::Json), ("dot", Format::Dot)];
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The query, or - for standard input
     file: PathBuf,
     /// The output format
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
     format: Format,
     /// Also show the derivation by the published criterion (Hartig and Pirrò 2015, Definition 5)
     #[arg(long)]
@@ -31,24 +33,12 @@ pub struct Arguments {
     settings: SettingsOptions,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Dot,
-}
-
 pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     let input = Input::from_argument(&arguments.file, None);
     let settings = input.settings(&arguments.settings.workspace(None)?)?;
     let analysis = analyze_bytes_for_web(input.read_query()?, &settings, &[]);
-    let format = match arguments.format {
-        Format::Text => explain::Format::Text,
-        Format::Json => explain::Format::Json,
-        Format::Dot => explain::Format::Dot,
-    };
     let options = explain::Options {
-        format,
+        format: arguments.format,
         published: arguments.published,
         witness: arguments.witness,
         details: arguments.details,

@@ -3,11 +3,21 @@
 use std::path::{Path, PathBuf};
 
 use crate::analysis::Fixes;
-use crate::cli::options::SettingsOptions;
+use crate::cli::options::{SettingsOptions, one_of};
 use crate::cli::selection::FileOptions;
 use crate::diagnostic::Rule;
-use crate::report;
+use crate::report::Format;
 use crate::settings::Target;
+
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("concise", Format::Concise),
+    ("json", Format::Json),
+    ("sarif", Format::Sarif),
+    ("github", Format::Github),
+    ("gitlab", Format::Gitlab),
+    ("junit", Format::Junit),
+];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,7 +25,7 @@ pub struct Arguments {
     #[arg(long)]
     pub target: Option<Target>,
     /// The output format
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
     pub format: Format,
     /// Report only these rules, and syntax errors
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
@@ -59,17 +69,6 @@ pub struct Arguments {
     pub settings: SettingsOptions,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    Text,
-    Concise,
-    Json,
-    Sarif,
-    Github,
-    Gitlab,
-    Junit,
-}
-
 impl Arguments {
     /// Whether standard output is for a patch or a fixed query, and so for nothing else.
     pub fn prints_fixes(&self) -> bool {
@@ -83,26 +82,5 @@ impl Arguments {
     /// Whether the statistics take the place of the report. A report for a program is always written.
     pub fn shows_only_statistics(&self) -> bool {
         self.statistics && matches!(self.format, Format::Text | Format::Concise)
-    }
-}
-
-impl Format {
-    /// Whether the program that reads it expects paths relative to the root of the repository.
-    pub fn needs_relative_paths(self) -> bool {
-        matches!(self, Self::Sarif | Self::Github | Self::Gitlab)
-    }
-}
-
-impl From<Format> for report::Format {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Text => Self::Text,
-            Format::Concise => Self::Concise,
-            Format::Json => Self::Json,
-            Format::Sarif => Self::Sarif,
-            Format::Github => Self::Github,
-            Format::Gitlab => Self::Gitlab,
-            Format::Junit => Self::Junit,
-        }
     }
 }

@@ -211,7 +211,8 @@ impl Checker<'_> {
     }
 
     fn path_in_report<'i>(&self, input: &'i Input) -> Cow<'i, str> {
-        if !self.arguments.format.needs_relative_paths() {
+        // The programs that read these formats expect paths relative to the root of the repository.
+        if !matches!(self.arguments.format, report::Format::Sarif | report::Format::Github | report::Format::Gitlab) {
             return input.name();
         }
         self.workspace.relative(&input.path).to_string_lossy().replace(MAIN_SEPARATOR, "/").into()

@@ -14,7 +14,6 @@ use std::sync::Arc;
 
 use analyzer::Analyzer;
 pub use arguments::Arguments;
-use arguments::Format;
 use checker::Checker;
 use itertools::Itertools;
 use summary::Summary;
@@ -53,7 +52,7 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
     // If a patch or a fixed query goes to standard output, the report goes to standard error.
     let prints_fixes = arguments.prints_fixes();
     let color = if prints_fixes { wants_color(&io::stderr()) } else { wants_color(&io::stdout()) };
-    let report_options = report::Options { format: arguments.format.into(), color };
+    let report_options = report::Options { format: arguments.format, color };
     let analyzer = Analyzer::new(&files);
     let checker = Checker { arguments, workspace: &workspace, analyzer, report_options, baseline, vocabularies, data };
     let summary = if prints_fixes {
@@ -72,7 +71,7 @@ pub fn main(arguments: &Arguments) -> Result<Exit, Failure> {
             eprint_line(line);
         }
     }
-    let summary_is_part_of_report = arguments.format == Format::Text && !prints_fixes;
+    let summary_is_part_of_report = arguments.format == report::Format::Text && !prints_fixes;
     print_summary(&summary.lines(arguments), summary_is_part_of_report)?;
     if !missed_queries.is_empty() {
         warn_of_missed_queries(&missed_queries, &workspace);
