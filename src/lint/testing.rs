@@ -8,8 +8,9 @@ use codespan_reporting::term;
 
 use super::documentation::example_prefixes;
 use super::rules;
-use crate::diagnostic::{Category, Diagnostic, FixAvailability, Rule, Severity, apply};
-use crate::{Analysis, Dialect, Level, Settings, Target, analyze, analyze_bytes};
+use crate::diagnostic::{Category, Diagnostic, FixAvailability, Severity, apply};
+use crate::{Analysis, Level, Settings, Target, analyze, analyze_bytes};
+pub use crate::{Dialect, Rule};
 
 pub fn target_for(rule: Rule) -> Target {
     if rule.is_about_safety() { Target::Web } else { Target::Endpoint }
@@ -196,6 +197,26 @@ fn render(text: &str, diagnostic: &Diagnostic) -> String {
     let file = SimpleFile::new("query.rq", text);
     let rendered = term::emit_into_string(&term::Config::default(), &file, &report).unwrap();
     rendered.lines().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+#[test]
+fn rules_whose_example_shows_every_diagnostic() {
+    use Rule::*;
+    for rule in [
+        BinaryFile,
+        ByteOrderMark,
+        ConstantBoundTest,
+        ExceededLimit,
+        FallibleSubject,
+        HavingWithoutGrouping,
+        LegacyEncoding,
+        MixedSchemes,
+        OffsetWithoutOrder,
+        SortedByIri,
+        UnusedParameter,
+    ] {
+        assert_snapshot(rule, &[]);
+    }
 }
 
 #[test]

@@ -63,7 +63,6 @@ fn effect(model: &Model, aggregate: &Aggregate) -> Option<&'static str> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::AggregateOfKey;

@@ -59,7 +59,6 @@ fn digits(label: &str) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::BlankNodeIdentifier;

@@ -216,7 +216,6 @@ fn constant_variables(model: &Model) -> FxHashSet<Var> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::CartesianProduct;

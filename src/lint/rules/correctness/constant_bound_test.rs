@@ -85,15 +85,9 @@ fn join_on_optional(model: &Model, read: &Occurrence) -> Option<Span> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::ConstantBoundTest;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn only_a_variable_that_is_always_bound_counts() {

@@ -261,7 +261,6 @@ fn check_case<'a>(model: &Model<'a>, value: &'a Expr, constant: &Expr) -> Option
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::ConstantCondition;

@@ -66,7 +66,6 @@ fn is_same_triple(model: &Model, left: &Triple, right: &Triple) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::DeleteOutsideGraph;

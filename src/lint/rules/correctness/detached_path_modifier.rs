@@ -45,7 +45,6 @@ fn check_path(model: &Model, triple: &Triple, path: &Path) -> Option<Diagnostic>
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::DetachedPathModifier;

@@ -89,7 +89,6 @@ fn check_pattern(model: &Model, group: &Group, condition: &Expr, pattern: &Group
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::DisjointExists;

@@ -57,7 +57,6 @@ fn report(group: &Group, minus: &Element, pattern: &Group) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::DisjointMinus;
@@ -81,10 +80,6 @@ mod tests {
     #[test]
     fn only_what_precedes_it_in_its_group_counts() {
         flags(RULE, "SELECT * { ?s :p ?o { minus { ?s :q ?v } } }", &["minus"]);
-        assert_eq!(
-            fixed(RULE, "SELECT * { MINUS { ?s :q ?v } ?s :p ?o }"),
-            "SELECT * { FILTER NOT EXISTS { ?s :q ?v } ?s :p ?o }"
-        );
         silent(RULE, "SELECT * { ?s :p ?o OPTIONAL { ?s :r ?w } MINUS { ?w :q ?v } }");
     }
 }

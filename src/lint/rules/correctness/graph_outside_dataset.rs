@@ -115,8 +115,6 @@ fn report(span: Span, message: String) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::GraphOutsideDataset;

@@ -28,15 +28,9 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::HavingWithoutGrouping;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn an_aggregate_makes_one_group() {

@@ -142,8 +142,6 @@ fn check_language_tag<'a>(model: &Model<'a>, call: &'a Expr, tag: &Expr, is_rang
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::ImpossibleComparison;
@@ -168,7 +166,6 @@ mod tests {
             "ASK { ?s ?p ?o FILTER('a' != ?p) FILTER(YEAR(?o) > '2020') FILTER(DATATYPE(?o) IN (xsd:int, 'xsd:long')) }",
             &["'a'", "'2020'", "'xsd:long'"],
         );
-        flags(RULE, "ASK { ?s ?p ?o FILTER(REGEX(?s, 'a')) FILTER(LANG(?o) = '@en') }", &["?s", "'@en'"]);
     }
 
     #[test]

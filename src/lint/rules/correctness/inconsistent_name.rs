@@ -130,7 +130,6 @@ fn report(model: &Model, names: &[Name], earlier: &Name, later: &Name) -> Diagno
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::InconsistentName;

@@ -131,8 +131,6 @@ fn language_of(expression: &Expr) -> Option<&str> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::InvalidArgument;

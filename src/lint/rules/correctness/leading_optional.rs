@@ -80,7 +80,6 @@ fn move_after(model: &Model, group: &Group, elements: &[Element], site: Span) ->
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::LeadingOptional;

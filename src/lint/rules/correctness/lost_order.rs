@@ -56,7 +56,6 @@ fn query_that_needs_order<'a>(model: &Model<'a>, subquery: &Select) -> Option<&'
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::LostOrder;

@@ -191,7 +191,6 @@ fn report(term: &Term, position: &str, found: Inferred) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MisplacedLiteral;

@@ -95,7 +95,6 @@ fn would_rebind(model: &Model, usage: &Occurrence, var: Var) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MisspelledVariable;

@@ -93,15 +93,9 @@ fn each_matched_term<'a>(model: &Model<'a>, visit: &mut impl FnMut(&'a Term)) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MixedSchemes;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn the_rarer_form_is_reported() {

@@ -99,8 +99,7 @@ fn check_regex(model: &Model, call: &RegexCall, diagnostics: &mut Diagnostics) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::{Rule, Severity};
-    use crate::dialect::Dialect;
+    use crate::diagnostic::Severity;
     use crate::lint::testing::*;
     use crate::settings::{Level, Settings};
 

@@ -34,15 +34,9 @@ fn is_ordered_subquery(group: &Group) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::OffsetWithoutOrder;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn only_an_offset_that_can_go_wrong_is_flagged() {

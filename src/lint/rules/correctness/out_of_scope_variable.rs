@@ -160,8 +160,6 @@ fn clause_name(clause: Clause) -> &'static str {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::OutOfScopeVariable;

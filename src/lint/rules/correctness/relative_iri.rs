@@ -37,7 +37,6 @@ fn has_broken_scheme(iri: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::RelativeIri;

@@ -43,7 +43,6 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::SubstringFromZero;

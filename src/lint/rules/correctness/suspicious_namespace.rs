@@ -139,7 +139,6 @@ fn first_local_names<'a>(model: &Model<'a>) -> Vec<Option<&'a str>> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::SuspiciousNamespace;

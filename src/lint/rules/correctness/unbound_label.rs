@@ -94,7 +94,6 @@ fn check_label(model: &Model, select: &Select, label: Named, is_automatic: bool)
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnboundLabel;

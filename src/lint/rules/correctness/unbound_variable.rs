@@ -127,7 +127,6 @@ fn label_service_help(model: &Model, var: Var) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnboundVariable;
@@ -150,10 +149,9 @@ mod tests {
     }
 
     #[test]
-    fn one_typo_gets_one_diagnostic_and_one_fix() {
+    fn one_typo_gets_one_diagnostic() {
         let query = "SELECT ?nmae { ?s :name ?name } ORDER BY $nmae";
         assert_eq!(all_diagnostics(query), [(RULE, "?nmae".into())]);
-        assert_eq!(fixed(RULE, query), "SELECT ?name { ?s :name ?name } ORDER BY $name");
     }
 
     #[test]

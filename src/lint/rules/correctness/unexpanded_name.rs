@@ -133,7 +133,6 @@ fn check_quotes(model: &Model, term: &Term, expected: Types) -> Option<Diagnosti
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnexpandedName;

@@ -133,7 +133,6 @@ fn prefix_that_defines(name: &str) -> Option<&'static str> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnknownTerm;

@@ -63,7 +63,6 @@ fn check_subtraction(model: &Model, arithmetic: &Expr) -> Option<Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UntypedDate;

@@ -48,15 +48,9 @@ fn is_only_listed(model: &Model, usage: &Occurrence) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnusedParameter;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn any_other_use_counts() {

@@ -189,8 +189,6 @@ fn check_uses(earlier: NodeUse, later: NodeUse) -> Option<Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::WikidataMismatch;

@@ -105,7 +105,6 @@ fn subclasses<'a>(model: &Model<'a>, data: &'a DataSummary, iri: &'a str, role: 
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::AbsentTerm;

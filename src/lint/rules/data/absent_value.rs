@@ -99,7 +99,6 @@ fn distance(written: TermRef, other: TermRef) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::AbsentValue;

@@ -27,15 +27,9 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::SortedByIri;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn sorting_for_a_stable_order_is_not_reported() {

@@ -150,7 +150,6 @@ impl Writer<'_, '_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnmatchedPattern;

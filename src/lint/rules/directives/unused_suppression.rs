@@ -11,7 +11,6 @@ pub const DOCS: RuleDocs = RuleDocs {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnusedSuppression;

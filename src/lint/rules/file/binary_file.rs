@@ -8,16 +8,3 @@ pub const DOCS: RuleDocs = RuleDocs {
     bad: "⟨1F 8B 08 00 00 00 00 00 00 03⟩",
     good: "ASK {}",
 };
-
-#[cfg(test)]
-mod tests {
-    use crate::diagnostic::Rule;
-    use crate::lint::testing::*;
-
-    const RULE: Rule = Rule::BinaryFile;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
-}

@@ -17,16 +17,3 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
             .push(Diagnostic::new(Rule::ByteOrderMark, Span::at(0), message).help("save it as UTF-8 without one"));
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::diagnostic::Rule;
-    use crate::lint::testing::*;
-
-    const RULE: Rule = Rule::ByteOrderMark;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
-}

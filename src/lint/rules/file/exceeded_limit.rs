@@ -9,16 +9,3 @@ pub const DOCS: RuleDocs = RuleDocs {
     bad: "ASK ⟨300 × {⟩ ⟨300 × }⟩",
     good: "ASK ⟨200 × {⟩ ⟨200 × }⟩",
 };
-
-#[cfg(test)]
-mod tests {
-    use crate::diagnostic::Rule;
-    use crate::lint::testing::*;
-
-    const RULE: Rule = Rule::ExceededLimit;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
-}

@@ -24,16 +24,3 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
             .help("save it as UTF-8");
     diagnostics.push(diagnostic);
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::diagnostic::Rule;
-    use crate::lint::testing::*;
-
-    const RULE: Rule = Rule::LegacyEncoding;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
-}

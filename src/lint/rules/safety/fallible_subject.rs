@@ -25,15 +25,9 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::FallibleSubject;
-
-    #[test]
-    fn diagnostics_and_fixes() {
-        assert_snapshot(RULE, &[]);
-    }
 
     #[test]
     fn only_the_computed_subject_is_flagged() {

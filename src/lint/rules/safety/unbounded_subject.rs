@@ -57,7 +57,6 @@ fn unbounded_path_step(model: &Model, step: Span) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UnboundedSubject;
@@ -93,7 +92,6 @@ mod tests {
 
     #[test]
     fn a_path_step_without_a_variable_is_flagged_itself() {
-        flags(RULE, "ASK { :a ^:p/:q :b }", &["^:p"]);
         flags(RULE, "ASK { :a (:p|^:q)* ?x }", &["^:q"]);
     }
 

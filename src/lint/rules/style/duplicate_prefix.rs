@@ -57,7 +57,6 @@ fn remove(model: &Model, prefix: &Prefix) -> Option<Fix> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::DuplicatePrefix;

@@ -94,7 +94,6 @@ fn check_subquery(model: &Model, select: &Select, uses: &[&Occurrence]) -> Optio
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::ForbiddenInShacl;

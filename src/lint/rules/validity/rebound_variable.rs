@@ -82,8 +82,6 @@ fn accepts(model: &Model, feature: Feature) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
     use crate::settings::Settings;
 

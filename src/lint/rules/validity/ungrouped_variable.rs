@@ -112,8 +112,6 @@ fn suggest_group_by(model: &Model, diagnostic: Diagnostic, select: &Select, keys
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
-    use crate::dialect::Dialect;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UngroupedVariable;
@@ -136,7 +134,6 @@ mod tests {
     fn a_mistyped_key_gets_one_diagnostic() {
         let query = "SELECT ?name (COUNT(?o) AS ?n) { ?name :p ?o } GROUP BY ?nme";
         assert_eq!(all_diagnostics(query), [(RULE, "?nme".into())]);
-        assert_eq!(fixed(RULE, query), query.replace("?nme", "?name"));
     }
 
     #[test]

@@ -149,7 +149,6 @@ impl<'a> Checker<'_, 'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MisusedProperty;

@@ -57,7 +57,6 @@ fn is_only_the_other(term: &Definition, role: Role) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MisusedTerm;

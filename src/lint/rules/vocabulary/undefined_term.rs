@@ -63,7 +63,6 @@ fn nearest<'v>(vocabularies: &'v Vocabularies, iri: &str, role: Role) -> Option<
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UndefinedTerm;
