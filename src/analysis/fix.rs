@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::analysis::Analysis;
-use crate::diagnostic::{Applicability, Fix, apply};
+use crate::diagnostic::{Fix, apply};
 
 /// Which fixes to apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +77,7 @@ fn select_fixes(analysis: &Analysis, which: Fixes, selection: Selection) -> Vec<
         Selection::Single(index) => available.nth(index).into_iter().collect(),
         Selection::Batch => {
             // Unsafe fixes go first, because a safe fix may remove something that they need, such as an unused prefix.
-            let (safe_fixes, unsafe_fixes): (Vec<_>, Vec<_>) =
-                available.partition(|fix| fix.applicability == Applicability::Safe);
+            let (safe_fixes, unsafe_fixes): (Vec<_>, Vec<_>) = available.partition(|fix| fix.is_safe_as_seen);
             if unsafe_fixes.is_empty() { safe_fixes } else { unsafe_fixes }
         }
     }

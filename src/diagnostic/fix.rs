@@ -15,7 +15,7 @@ pub struct Fix {
     /// The edits, which do not overlap.
     pub edits: Vec<Edit>,
     /// What `safe` would be if the text that was seen were the whole query.
-    pub(crate) applicability: Applicability,
+    pub(crate) is_safe_as_seen: bool,
 }
 
 /// A replacement of one span.
@@ -28,28 +28,17 @@ pub struct Edit {
     pub text: String,
 }
 
-/// Whether a fix is guaranteed to keep the query's meaning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Applicability {
-    Safe,
-    Unsafe,
-}
-
 impl Fix {
-    pub(crate) fn new(
-        applicability: Applicability,
-        title: impl Into<Cow<'static, str>>,
-        edits: impl Into<Vec<Edit>>,
-    ) -> Self {
-        Self { title: title.into(), safe: applicability == Applicability::Safe, edits: edits.into(), applicability }
+    fn new(safe: bool, title: impl Into<Cow<'static, str>>, edits: impl Into<Vec<Edit>>) -> Self {
+        Self { title: title.into(), safe, edits: edits.into(), is_safe_as_seen: safe }
     }
 
     pub(crate) fn new_safe(title: impl Into<Cow<'static, str>>, edits: impl Into<Vec<Edit>>) -> Self {
-        Self::new(Applicability::Safe, title, edits)
+        Self::new(true, title, edits)
     }
 
     pub(crate) fn new_unsafe(title: impl Into<Cow<'static, str>>, edits: impl Into<Vec<Edit>>) -> Self {
-        Self::new(Applicability::Unsafe, title, edits)
+        Self::new(false, title, edits)
     }
 }
 

@@ -12,7 +12,6 @@ use std::borrow::Cow;
 
 pub(crate) use apply::apply;
 pub(crate) use cause::Cause;
-pub(crate) use fix::Applicability;
 pub use fix::{Edit, Fix};
 #[cfg(test)]
 pub(crate) use metadata::Category;

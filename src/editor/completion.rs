@@ -163,11 +163,9 @@ fn pattern_of_operation<'a>(analysis: &Analysis, parts: &Parts<'a>, offset: usiz
 fn known_prefixes(analysis: &Analysis) -> Vec<Completion> {
     let lines = LineIndex::new(analysis.text());
     let completion = |name: &str, namespace: &str, declaration| Completion {
-        text: format!("{name}:"),
-        kind: CompletionKind::Prefix,
         detail: Some(namespace.to_owned()),
         declaration,
-        documentation: None,
+        ..Completion::new(CompletionKind::Prefix, format!("{name}:"))
     };
     // Of two declarations of a name, the later one counts.
     let in_file = analysis.document.prefixes.iter().rev().filter(|prefix| prefix.origin != PrefixOrigin::Undeclared);
@@ -239,11 +237,9 @@ fn terms_of(prefix: Completion) -> Vec<Completion> {
         return vec![prefix];
     };
     let completion = |term| Completion {
-        text: format!("{}{term}", prefix.text),
-        kind: CompletionKind::Term,
         detail: Some(format!("{namespace}{term}")),
         declaration: prefix.declaration.clone(),
-        documentation: None,
+        ..Completion::new(CompletionKind::Term, format!("{}{term}", prefix.text))
     };
     vocabulary.terms.iter().map(completion).collect()
 }

@@ -31,7 +31,7 @@ pub fn format_edits(analysis: &Analysis, range: Option<Span>) -> Result<Vec<Edit
 fn whole_lines(text: &str, range: Span) -> Span {
     let lines = LineIndex::new(text);
     let last_offset = range.end().saturating_sub(1).max(range.start());
-    lines.line_span(lines.line_of(range.start())).to(lines.line_span(lines.line_of(last_offset)))
+    lines.line_span_at(range.start()).to(lines.line_span_at(last_offset))
 }
 
 /// `None` unless the texts differ only in whitespace, dots and the case of letters.

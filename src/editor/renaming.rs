@@ -120,26 +120,13 @@ fn unresolved_names(analysis: &Analysis, name: &str) -> Vec<Span> {
         .collect()
 }
 
-/// What an occurrence refers to, in terms that do not depend on names.
-#[derive(PartialEq)]
-struct Referent {
-    /// The index of the first occurrence of the same variable.
-    first_occurrence: usize,
-    is_parameter: bool,
-}
-
+/// For each occurrence, the index of the first one of its variable, and whether that is a parameter.
 /// A rename keeps the meaning of the query if it keeps this.
-fn binding_structure(analysis: &Analysis) -> Vec<Referent> {
+fn binding_structure(analysis: &Analysis) -> Vec<(usize, bool)> {
     let document = &analysis.document;
-    let mut first_occurrences = FxHashMap::default();
-    let mut referents = Vec::new();
-    for (index, occurrence) in document.occurrences.iter().enumerate() {
-        referents.push(Referent {
-            first_occurrence: *first_occurrences.entry(occurrence.var).or_insert(index),
-            is_parameter: document.variables.is_parameter(occurrence.var),
-        });
-    }
-    referents
+    let mut first = FxHashMap::default();
+    let variables = document.occurrences.iter().map(|occurrence| occurrence.var).enumerate();
+    variables.map(|(index, var)| (*first.entry(var).or_insert(index), document.variables.is_parameter(var))).collect()
 }
 
 #[cfg(test)]

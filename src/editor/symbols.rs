@@ -2,6 +2,7 @@
 
 use crate::algebra::{IriForm, Occurrence, PrefixOrigin, Var};
 use crate::analysis::Analysis;
+use crate::semantic::prefixes::name_with_colon;
 use crate::text::Span;
 
 /// One place where a variable or a prefix is written.
@@ -45,8 +46,7 @@ fn prefix_at(analysis: &Analysis, offset: usize) -> Option<usize> {
         }
     }
     analysis.document.prefixes.iter().position(|prefix| {
-        let with_colon = Span::new(prefix.name.start(), prefix.name.end() + 1);
-        matches!(prefix.origin, PrefixOrigin::File { .. }) && with_colon.touches(offset)
+        matches!(prefix.origin, PrefixOrigin::File { .. }) && name_with_colon(prefix).touches(offset)
     })
 }
 

@@ -1,7 +1,6 @@
 //! What a run tells the user beside its answer. Notes of one kind are grouped, so that many lookups give few lines.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 
@@ -17,56 +16,34 @@ use crate::text::wording::{count, excerpt, list};
 const EXAMPLES: usize = 3;
 
 /// Why an answer may be incomplete, apart from lookups that failed.
+#[derive(Debug, thiserror::Error)]
 pub enum Shortfall {
+    #[error("the expression for {variable} failed in some row, so it would range over the whole Web")]
     FailedExpression { variable: String },
+    #[error(
+        "a filter limits {variable} to {literal}, which is not an IRI, so other terms of equal value were not tried"
+    )]
     PinnedToLiteral { variable: String, literal: Term },
+    #[error(
+        "the regular expression `{}` hit the limit on backtracking or size, so some of its results are unknown",
+        excerpt(pattern)
+    )]
     RegexLimit { pattern: String },
 }
 
-impl fmt::Display for Shortfall {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::FailedExpression { variable } => {
-                write!(f, "the expression for {variable} failed in some row, so it would range over the whole Web")
-            }
-            Self::PinnedToLiteral { variable, literal } => {
-                write!(
-                    f,
-                    "a filter limits {variable} to {literal}, which is not an IRI, so other terms of equal value were not tried"
-                )
-            }
-            Self::RegexLimit { pattern } => write!(
-                f,
-                "the regular expression `{}` hit the limit on backtracking or size, so some of its results are unknown",
-                excerpt(pattern)
-            ),
-        }
-    }
-}
-
 /// What may surprise, although the answer is right.
+#[derive(Debug, thiserror::Error)]
 pub enum Remark {
+    #[error(
+        "a blank node cannot be looked up, so what its document says about it was not used; `--follow-blank-nodes` uses it"
+    )]
     BlankNodeNotFollowed,
+    #[error("{url} has {}; the illegal characters were percent-encoded", count(*number, "illegal IRI"))]
     EncodedIris { url: String, number: usize },
+    #[error("a call of REGEX or REPLACE failed: {reason}")]
     InvalidRegex { reason: String },
+    #[error("the SILENT service {endpoint} failed, and so added nothing: {reason}")]
     SilentServiceFailed { endpoint: String, reason: String },
-}
-
-impl fmt::Display for Remark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::BlankNodeNotFollowed => f.write_str(
-                "a blank node cannot be looked up, so what its document says about it was not used; `--follow-blank-nodes` uses it",
-            ),
-            Self::EncodedIris { url, number } => {
-                write!(f, "{url} has {}; the illegal characters were percent-encoded", count(*number, "illegal IRI"))
-            }
-            Self::InvalidRegex { reason } => write!(f, "a call of REGEX or REPLACE failed: {reason}"),
-            Self::SilentServiceFailed { endpoint, reason } => {
-                write!(f, "the SILENT service {endpoint} failed, and so added nothing: {reason}")
-            }
-        }
-    }
 }
 
 #[derive(Default)]

@@ -44,7 +44,10 @@ impl<'e> Evaluator<'e> {
                 join(item, rows)
             }
             Stage::Plain(Operator::Pin(pin)) => self.pin(*pin, item, environment.clone()),
-            Stage::Plain(Operator::Probe(probe, steps)) => self.pin_by_probe(probe, steps, item, environment.clone()),
+            Stage::Plain(Operator::Probe(probe, steps)) => {
+                let candidates = self.candidates(probe, &item, &environment);
+                self.for_each_candidate(probe.var, candidates, steps, item, environment.clone())
+            }
             Stage::Plain(Operator::Candidates(probe)) => {
                 let var = probe.var;
                 filter_map(self.candidates(probe, &item, &environment), move |candidate| {
@@ -172,26 +175,22 @@ impl<'e> Evaluator<'e> {
             let variable = self.document.variables[pin.var].to_string();
             self.documents.notes().add_shortfall(Shortfall::PinnedToLiteral { variable, literal: literal.clone() });
         }
-        let rows = self.fan_out(many(candidates), move |candidate| {
-            let mut hints = hints.clone();
-            hints.set(pin.var, Some(candidate));
-            self.solutions(pin.steps, hints, &environment)
-        });
-        join(item, rows)
+        self.for_each_candidate(pin.var, many(candidates), pin.steps, item, environment)
     }
 
-    /// Every solution of the steps binds the variable, so each is found for exactly one candidate.
-    fn pin_by_probe(
+    /// Every solution that counts binds the variable, so each is found for exactly one candidate.
+    fn for_each_candidate(
         &'e self,
-        probe: &'e Probe<'e>,
+        var: Var,
+        candidates: Stream<'e, Term>,
         steps: &'e [Step<'e>],
         item: Item,
         environment: Environment<'e>,
     ) -> Stream<'e, Item> {
         let hints = item.all_known();
-        let rows = self.fan_out(self.candidates(probe, &item, &environment), move |candidate| {
+        let rows = self.fan_out(candidates, move |candidate| {
             let mut hints = hints.clone();
-            hints.set(probe.var, Some(candidate));
+            hints.set(var, Some(candidate));
             self.solutions(steps, hints, &environment)
         });
         join(item, rows)

@@ -8,8 +8,8 @@ use crate::safety::Verdict;
 use crate::text::wording::quote;
 use crate::text::{LineIndex, Span};
 
-pub const HAS_ERRORS: &str = "the query has errors";
-pub const IS_UPDATE: &str = "this is an update, and only queries are run";
+const HAS_ERRORS: &str = "the query has errors";
+const IS_UPDATE: &str = "this is an update, and only queries are run";
 
 pub fn refusal_with_diagnostics(analysis: &Analysis, options: &Options) -> Option<&'static str> {
     let has_unbounded_service =
@@ -28,7 +28,7 @@ fn line_of(analysis: &Analysis, span: Span) -> usize {
     LineIndex::new(analysis.text()).position(span.start()).line
 }
 
-pub fn query_without_placeholders(analysis: &Analysis) -> Result<&Query, Error> {
+fn query_without_placeholders(analysis: &Analysis) -> Result<&Query, Error> {
     if let Some(placeholder) = analysis.document.gaps.first {
         let (text, line) = (quote(analysis.text(), placeholder), line_of(analysis, placeholder));
         let is_parameter = text.strip_prefix(['?', '$']).is_some_and(|name| name.starts_with(char::is_alphanumeric));
@@ -69,4 +69,18 @@ pub fn is_sensitive_to_gaps(parts: &Parts) -> bool {
     parts.elements().any(is_optional_or_minus)
         || parts.expressions.iter().any(|expression| matches!(expression.operator, Operator::Exists(_)))
         || parts.selects.iter().any(|select| select.is_grouped() || (select.is_sliced() && !select.order.is_empty()))
+}
+
+/// Which queries are sent to an endpoint.
+#[cfg(feature = "run")]
+pub fn admit_to_endpoint(analysis: &Analysis) -> Result<&Query, Error> {
+    // An error that is suppressed is left to the endpoint. A syntax error is not, as the skipped text could be an update.
+    let mut errors = analysis.all_diagnostics.iter().filter(|diagnostic| diagnostic.severity == crate::Severity::Error);
+    if analysis.syntax_errors > 0 || errors.any(|error| error.rule.makes_invalid()) {
+        return Err(Error::refused(HAS_ERRORS));
+    }
+    if analysis.is_update() {
+        return Err(Error::refused(IS_UPDATE));
+    }
+    query_without_placeholders(analysis)
 }

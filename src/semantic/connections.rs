@@ -19,10 +19,9 @@ pub fn connections<'m, 'a>(model: &'m Model<'a>) -> &'m Connections<'a> {
             return Connections::default();
         }
         connect_by_expressions(model, &mut sets);
-        let groups = model.parts.groups.iter();
-        let products = groups
-            .filter_map(|&group| (!is_connected(group, &mut sets)).then(|| (group, components(group, &mut sets))));
-        Connections { products: products.collect(), sets: (0..count).map(|index| sets.find(index)).collect() }
+        let groups: Vec<_> = model.parts.groups.iter().filter(|group| !is_connected(group, &mut sets)).collect();
+        let products = groups.into_iter().map(|&group| (group, components(group, &mut sets))).collect();
+        Connections { products, sets: (0..count).map(|index| sets.find(index)).collect() }
     })
 }
 

@@ -1,4 +1,4 @@
-//! What the rules read. Data that several rules need is computed once.
+//! What the rules and the rewrites read. A fact that several of them need is computed once.
 
 use std::cell::{Cell, OnceCell};
 use std::ops::Deref;
@@ -48,7 +48,7 @@ pub struct Model<'a> {
     pub(super) cache: Cache<'a>,
 }
 
-/// Values that most files never need. The function of the same name, here or in another file, computes each.
+/// Values that most files never need. The function of the same name, in `Model` or in a sibling module, computes each.
 #[derive(Default)]
 pub(super) struct Cache<'a> {
     lines: OnceCell<LineIndex<'a>>,

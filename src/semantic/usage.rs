@@ -1,11 +1,10 @@
 //! The file's patterns and their mismatches with the data, which the vocabulary and data rules share.
 
+use super::Model;
 use super::conformance::blocks::blocks;
 use super::conformance::matching::{Mismatch, find_mismatches};
 use super::conformance::names::Names;
 use super::conformance::term_uses::Usage;
-
-use super::Model;
 use super::updates::decides_deletion;
 
 pub fn usage<'m, 'a>(model: &'m Model<'a>) -> &'m Usage<'a> {

@@ -25,7 +25,7 @@ use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
 
 /// What the analysis assumes about a file. The default is standard SPARQL, meant for the Web.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
     /// The target, if one was chosen; `None` behaves as [`Target::Web`].
@@ -56,30 +56,6 @@ pub struct Settings {
     user_agent: Option<Arc<str>>,
     vocabularies: Option<Arc<Vocabularies>>,
     data: Option<Arc<DataSummary>>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            target: None,
-            dialect: Dialect::default(),
-            templates: false,
-            format: FormatOptions::default(),
-            base: None,
-            prefixes: Vec::new(),
-            has_likely_prefixes: false,
-            has_only_host_placeholders: false,
-            parameters: Parameters::default(),
-            empty_columns: Vec::new(),
-            pre_bound: Vec::new(),
-            levels: BTreeMap::new(),
-            unselected: Vec::new(),
-            endpoint: None,
-            user_agent: None,
-            vocabularies: None,
-            data: None,
-        }
-    }
 }
 
 impl Settings {

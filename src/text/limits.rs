@@ -48,3 +48,8 @@ pub fn grow_stack<T>(needed: usize, size: usize, work: impl FnOnce() -> T) -> T 
 pub fn grow_stack<T>(_needed: usize, _size: usize, work: impl FnOnce() -> T) -> T {
     work()
 }
+
+/// Runs one level of a recursion over a tree, on a new stack if the current one is nearly full.
+pub fn with_stack_for_level<T>(work: impl FnOnce() -> T) -> T {
+    grow_stack(128 << 10, 4 << 20, work)
+}

@@ -11,7 +11,7 @@ use crate::text::limits::{MAX_SUPPLIED_NAME_BYTES, MAX_SUPPLIED_NAMES};
 
 pub struct Language {
     pub grammar: fn() -> tree_sitter::Language,
-    pub shape: for<'t> fn(Node<'t>, &'t str) -> Shape<'t>,
+    pub shape: for<'t> fn(Node<'t>, &'t str) -> Option<Shape<'t>>,
     /// Reads a node whose shape is `Literal`. `None` if it is not text.
     pub literal: for<'t> fn(Node<'t>, &'t str) -> Option<Literal>,
     /// What a call of a SPARQL library gives to a query.

@@ -135,7 +135,7 @@ impl<'t> Program<'t> {
     }
 
     pub fn shape(&self, node: Node<'t>) -> Shape<'t> {
-        (self.language.shape)(node, self.code)
+        (self.language.shape)(node, self.code).unwrap_or(Shape::Other)
     }
 
     /// The nodes around this one, innermost first. Their number is limited.

@@ -21,11 +21,7 @@ pub static JAVA: Definition = Definition {
 
 static LANGUAGE: Language = Language { grammar: || tree_sitter_java::LANGUAGE.into(), shape, literal, supply };
 
-fn shape<'t>(node: Node<'t>, code: &'t str) -> Shape<'t> {
-    try_shape(node, code).unwrap_or(Shape::Other)
-}
-
-fn try_shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
+fn shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
     let field = |name| node.child_by_field_name(name);
     Some(match node.kind() {
         "string_literal" => Shape::Literal,

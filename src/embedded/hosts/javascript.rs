@@ -32,11 +32,7 @@ fn language(grammar: fn() -> tree_sitter::Language) -> Language {
     Language { grammar, shape, literal, supply }
 }
 
-fn shape<'t>(node: Node<'t>, code: &'t str) -> Shape<'t> {
-    try_shape(node, code).unwrap_or(Shape::Other)
-}
-
-fn try_shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
+fn shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
     let field = |name| node.child_by_field_name(name);
     Some(match node.kind() {
         "string" | "template_string" => Shape::Literal,

@@ -25,11 +25,7 @@ pub static LANGUAGE: Language = Language { grammar: || tree_sitter_python::LANGU
 const RDFLIB_PREFIXES: &str = "owl rdf rdfs xsd xml brick csvw dc dcat dcmitype dcterms dcam doap foaf geo odrl org \
                                prof prov qb schema sh skos sosa ssn time vann void wgs";
 
-fn shape<'t>(node: Node<'t>, code: &'t str) -> Shape<'t> {
-    try_shape(node, code).unwrap_or(Shape::Other)
-}
-
-fn try_shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
+fn shape<'t>(node: Node<'t>, code: &'t str) -> Option<Shape<'t>> {
     let field = |name| node.child_by_field_name(name);
     Some(match node.kind() {
         "string" => Shape::Literal,
@@ -142,7 +138,7 @@ fn keyword<'t>(argument: Node<'t>, code: &'t str) -> Option<(&'t str, Node<'t>)>
 
 /// The keys of `{"a": …}`, `{Variable("a"): …}` or `dict(a=…)`.
 fn keys<'t>(dictionary: Node<'t>, code: &'t str) -> Names {
-    let entries = match shape(dictionary, code) {
+    let entries = match shape(dictionary, code).unwrap_or(Shape::Other) {
         Shape::Call(Call { name: "dict", arguments, .. }) => arguments,
         _ if dictionary.kind() == "dictionary" => named_children(dictionary),
         _ => return Names::UNKNOWN,
@@ -154,7 +150,7 @@ fn keys<'t>(dictionary: Node<'t>, code: &'t str) -> Names {
             continue;
         }
         let key = entry.child_by_field_name("key").unwrap_or(entry);
-        match shape(key, code) {
+        match shape(key, code).unwrap_or(Shape::Other) {
             Shape::Call(Call { name: "Variable", arguments, .. }) if arguments.len() == 1 => {
                 names.add(arguments[0], code)
             }

@@ -21,56 +21,42 @@ type Result<T> = std::result::Result<T, ConfigError>;
 
 const FORMAT_VERSION: &str = "1";
 
-#[derive(Clone, Copy, PartialEq)]
-enum Key {
-    Target,
-    Dialect,
-    Templates,
-    Base,
-    Prefixes,
-    PrefixFiles,
-    Parameters,
-    EmptyColumns,
-    Rules,
-    Endpoint,
-    UserAgent,
-    Format,
-    Vocabularies,
-    Data,
-    Version,
-    Baseline,
-    Include,
-    Exclude,
-    Embedded,
-    Overrides,
-    Paths,
+/// Declares `Key`, and a table of names for each group of keys.
+macro_rules! keys {
+    ($($table:ident: $($key:ident $name:literal)*;)*) => {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Key { $($($key,)*)* }
+
+        $(const $table: &[(&str, Key)] = &[$(($name, Key::$key)),*];)*
+    };
 }
 
-const SETTINGS: &[(&str, Key)] = &[
-    ("target", Key::Target),
-    ("dialect", Key::Dialect),
-    ("templates", Key::Templates),
-    ("base", Key::Base),
-    ("prefixes", Key::Prefixes),
-    ("prefix-files", Key::PrefixFiles),
-    ("parameters", Key::Parameters),
-    ("empty-columns", Key::EmptyColumns),
-    ("rules", Key::Rules),
-    ("endpoint", Key::Endpoint),
-    ("user-agent", Key::UserAgent),
-    ("format", Key::Format),
-    ("embedded", Key::Embedded),
-    ("vocabularies", Key::Vocabularies),
-    ("data", Key::Data),
-];
-const TOP_LEVEL: &[(&str, Key)] = &[
-    ("include", Key::Include),
-    ("exclude", Key::Exclude),
-    ("overrides", Key::Overrides),
-    ("baseline", Key::Baseline),
-    ("version", Key::Version),
-];
-const IN_OVERRIDE: &[(&str, Key)] = &[("paths", Key::Paths)];
+keys! {
+    SETTINGS:
+        Target "target"
+        Dialect "dialect"
+        Templates "templates"
+        Base "base"
+        Prefixes "prefixes"
+        PrefixFiles "prefix-files"
+        Parameters "parameters"
+        EmptyColumns "empty-columns"
+        Rules "rules"
+        Endpoint "endpoint"
+        UserAgent "user-agent"
+        Format "format"
+        Embedded "embedded"
+        Vocabularies "vocabularies"
+        Data "data";
+    TOP_LEVEL:
+        Include "include"
+        Exclude "exclude"
+        Overrides "overrides"
+        Baseline "baseline"
+        Version "version";
+    IN_OVERRIDE:
+        Paths "paths";
+}
 
 #[derive(Clone, Copy)]
 enum FormatKey {

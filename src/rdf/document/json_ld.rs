@@ -12,7 +12,7 @@ use super::contexts::Contexts;
 use super::error::DocumentError;
 use super::formats::JSON_LD;
 use super::limits::{self, Budget};
-use super::normalize::has_scheme;
+use crate::vocabulary::has_scheme;
 
 type Results = Vec<Result<Quad, DocumentError>>;
 

@@ -117,12 +117,6 @@ pub fn with_stack_for_terms<T>(terms: usize, work: impl FnOnce() -> T) -> T {
     grow_stack(needed, needed, work)
 }
 
-/// Runs one level of a recursion over a tree, on a new stack if the current one is nearly full.
-#[cfg(feature = "run")]
-pub fn with_stack_for_level<T>(work: impl FnOnce() -> T) -> T {
-    grow_stack(128 << 10, 4 << 20, work)
-}
-
 /// The bytes that are not inside a JSON string. A line break ends a string, so that a stray quote hides little.
 fn outside_strings(text: &[u8]) -> impl Iterator<Item = u8> {
     let mut in_string = false;

@@ -153,8 +153,3 @@ pub fn legal_base(url: &str) -> String {
 pub fn resolve(base: &str, reference: &str) -> String {
     oxiri::Iri::parse_unchecked(base).resolve_unchecked(reference.trim_ascii()).into_inner()
 }
-
-pub fn has_scheme(iri: &str) -> bool {
-    let is_scheme_character = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.');
-    iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri.trim_start_matches(is_scheme_character).starts_with(':')
-}

@@ -1,6 +1,5 @@
 //! Sends a whole query to a SPARQL endpoint.
 
-mod admission;
 mod answer;
 mod location;
 mod query_text;
@@ -25,7 +24,7 @@ pub fn run(
     options: &Options,
     on_event: &mut dyn FnMut(Event),
 ) -> Result<Report, Error> {
-    let query = admission::admit(analysis)?;
+    let query = super::admission::admit_to_endpoint(analysis)?;
     let parameters = bindings::values(analysis, options)?;
     let text = QueryText::new(analysis, query, &parameters)?;
     let shape = execution::shape(analysis, query);

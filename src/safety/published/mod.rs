@@ -9,7 +9,7 @@ use fragment::{Fragment, Pattern, PatternId};
 use paths::{End, Ends, Paths};
 
 use crate::algebra::{Document, Triple, Var, Variables};
-use crate::text::limits::grow_stack;
+use crate::text::limits::with_stack_for_level;
 
 /// A feature of the query that is outside the paper's fragment.
 #[derive(Debug, PartialEq, Eq)]
@@ -24,11 +24,6 @@ pub struct Criterion<'q> {
 pub struct CriterionResult {
     pub holds: bool,
     pub cbv: Vec<Var>,
-}
-
-/// Left-deep joins and paths are as deep as they are long.
-fn with_more_stack<T>(work: impl FnOnce() -> T) -> T {
-    grow_stack(128 << 10, 4 << 20, work)
 }
 
 fn union(first: &FixedBitSet, second: &FixedBitSet) -> FixedBitSet {
@@ -91,12 +86,12 @@ impl<'q> Criterion<'q> {
         let is_full = match self.fragment[id].pattern {
             Pattern::Empty => true,
             Pattern::Path(triple, path) => self.paths.holds(path, Self::ends(triple, x)),
-            Pattern::Union(left, right) => return with_more_stack(|| &self.cbv(left, x) & &self.cbv(right, x)),
+            Pattern::Union(left, right) => return with_stack_for_level(|| &self.cbv(left, x) & &self.cbv(right, x)),
             Pattern::Optional(left, right) => {
-                with_more_stack(|| self.is_full(left, x) && self.is_full_after(right, left, x))
+                with_stack_for_level(|| self.is_full(left, x) && self.is_full_after(right, left, x))
             }
             // CBV is monotone in X, so once the smaller operand is decided, the larger needs one visit.
-            Pattern::And(left, right) => with_more_stack(|| {
+            Pattern::And(left, right) => with_stack_for_level(|| {
                 let (small, large) =
                     if self.fragment[left].size <= self.fragment[right].size { (left, right) } else { (right, left) };
                 if self.is_full(small, x) {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Outside;
-use super::with_more_stack;
+use super::with_stack_for_level;
 use crate::algebra::{Path, PathKind, Repetition};
 use crate::text::Span;
 
@@ -109,7 +109,7 @@ impl<'q> Paths<'q> {
         if let Some(&known) = self.decided.get(&(id, ends)) {
             return known;
         }
-        let holds = with_more_stack(|| match self.form(id) {
+        let holds = with_stack_for_level(|| match self.form(id) {
             Form::Link(_) | Form::AnyBut(_) => ends.left != End::Free,
             Form::Inverse(inner) => self.holds(inner, ends.swapped()),
             Form::Alternative(first, second) => self.holds(first, ends) && self.holds(second, ends),

@@ -22,9 +22,10 @@ const COMPUTED: &[&str] = &[
 ];
 
 /// Why a pattern is written. An inner block has the purpose of the outer one, if that is later in this list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Purpose {
     /// It is expected to match.
+    #[default]
     Find,
     /// A template of CONSTRUCT or INSERT.
     Write,
@@ -36,6 +37,7 @@ pub enum Purpose {
     Remote,
 }
 
+#[derive(Default)]
 pub struct Block<'a> {
     pub purpose: Purpose,
     /// Whether it is matched against the user's data as it is now.
@@ -136,22 +138,7 @@ impl<'a> Edge<'a> {
 
 impl<'a> Block<'a> {
     fn new(purpose: Purpose, reads_data: bool) -> Self {
-        Self {
-            purpose,
-            reads_data,
-            is_optional: false,
-            scope: None,
-            edges: Vec::new(),
-            conditions: Vec::new(),
-            computed: Vec::new(),
-            summed: Vec::new(),
-            ranked_by: None,
-            constants: FxHashMap::default(),
-            mapped: Vec::new(),
-            subqueries: Vec::new(),
-            unions: Vec::new(),
-            dependents: Vec::new(),
-        }
+        Self { purpose, reads_data, ..Self::default() }
     }
 
     fn inner(&self, purpose: Purpose) -> Self {

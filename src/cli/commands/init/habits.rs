@@ -8,26 +8,20 @@ use super::survey::Analyzed;
 use crate::conventions::REPORT_COLUMNS;
 use crate::diagnostic::Rule;
 
-/// A rule whose diagnostics are harmless if they are a habit.
-struct Habit {
-    rule: Rule,
-    /// In fewer files, it is no habit.
-    min_files: usize,
-}
-
-const HABITS: [Habit; 6] = [
-    Habit { rule: Rule::ByteOrderMark, min_files: 2 },
-    Habit { rule: Rule::LegacyEncoding, min_files: 3 },
-    Habit { rule: Rule::UnusedPrefix, min_files: 5 },
-    Habit { rule: Rule::DuplicatePrefix, min_files: 5 },
-    Habit { rule: Rule::RelativeIri, min_files: 5 },
-    Habit { rule: Rule::NonPortable, min_files: 5 },
+/// The rules whose diagnostics are harmless if they are a habit, each with the fewest files that make one.
+const HABITS: [(Rule, usize); 6] = [
+    (Rule::ByteOrderMark, 2),
+    (Rule::LegacyEncoding, 3),
+    (Rule::UnusedPrefix, 5),
+    (Rule::DuplicatePrefix, 5),
+    (Rule::RelativeIri, 5),
+    (Rule::NonPortable, 5),
 ];
 
 /// Something is a habit if at least a third of the files have it, in the project or in one folder.
 pub fn choose(files: &[Analyzed], draft: &mut Draft) {
     let by_folder = files.iter().into_group_map_by(|file| file.path.parent());
-    for Habit { rule, min_files } in HABITS {
+    for (rule, min_files) in HABITS {
         let is_habit_in = |files: &[&Analyzed]| {
             let affected = files.iter().filter(|file| file.has(rule)).count();
             affected >= min_files && affected * 3 >= files.len()

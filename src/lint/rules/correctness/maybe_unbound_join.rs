@@ -32,14 +32,17 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
         check_group(model, group, diagnostics);
     }
     for PartialJoin { join, site, branch } in partial_joins(model) {
-        let message = format!("this pattern joins on `{}`, which may be unbound", model.variable(join.var));
-        let diagnostic = Diagnostic::new(Rule::MaybeUnboundJoin, join.span, message)
-            .label("if it is unbound, it matches anything")
+        let diagnostic = joins_on_unbound(model, join)
             .related(site, "bound in this branch of the UNION")
             .related(Span::new(branch.start(), branch.start() + "{".len()), "but not in this one")
             .help("use the same variable in every branch, or move this pattern into the branch that binds it");
         diagnostics.push(diagnostic);
     }
+}
+
+fn joins_on_unbound(model: &Model, join: Named) -> Diagnostic {
+    let message = format!("this pattern joins on `{}`, which may be unbound", model.variable(join.var));
+    Diagnostic::new(Rule::MaybeUnboundJoin, join.span, message).label("if it is unbound, it matches anything")
 }
 
 fn check_group(model: &Model, group: &Group, diagnostics: &mut Diagnostics) {
@@ -105,10 +108,8 @@ fn is_fallback(model: &Model, group: &Group, element: &Element) -> bool {
 }
 
 fn report(model: &Model, group: &Group, element: &Element, join: Named, binding: OptionalBinding) -> Diagnostic {
-    let message = format!("this pattern joins on `{}`, which may be unbound", model.variable(join.var));
-    let diagnostic = Diagnostic::new(Rule::MaybeUnboundJoin, join.span, message)
-        .label("if it is unbound, it matches anything")
-        .related(binding.site, "bound here, but only when this OPTIONAL matches");
+    let diagnostic =
+        joins_on_unbound(model, join).related(binding.site, "bound here, but only when this OPTIONAL matches");
     if !binding.extends_rows {
         if let Some(outer) = outer_site(model, group, join.var) {
             let diagnostic = diagnostic.related(outer, "bound here too, but outside the group of these OPTIONALs");
@@ -143,7 +144,6 @@ fn describes(element: &Element, var: Var) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::MaybeUnboundJoin;

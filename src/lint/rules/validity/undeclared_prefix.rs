@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::algebra::{IriForm, PrefixOrigin};
-use crate::diagnostic::{Applicability, Diagnostic, Edit, Fix, Rule};
+use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
 use crate::dialect::Dialect;
 use crate::edits;
 use crate::lint::{Diagnostics, RuleDocs};
@@ -132,15 +132,13 @@ fn declare_help(name: &str, namespace: Option<&str>, detected: Option<Dialect>) 
 }
 
 fn declare_fix(model: &Model, name: &str, namespace: &str) -> Fix {
-    let applicability =
-        if prefixes::UNAMBIGUOUS.contains(&(name, namespace)) { Applicability::Safe } else { Applicability::Unsafe };
+    let new = if prefixes::UNAMBIGUOUS.contains(&(name, namespace)) { Fix::new_safe } else { Fix::new_unsafe };
     let edit = edits::declare_prefix(model.lines(), model.root(), name, namespace);
-    Fix::new(applicability, format!("Declare `{name}:`"), [edit])
+    new(format!("Declare `{name}:`"), [edit])
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::diagnostic::Rule;
     use crate::lint::testing::*;
 
     const RULE: Rule = Rule::UndeclaredPrefix;

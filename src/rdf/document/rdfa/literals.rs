@@ -5,8 +5,8 @@ use oxrdf::vocab::xsd;
 use oxsdatatypes::{Date, DateTime, Duration, GYear, GYearMonth, Time};
 
 use crate::rdf::document::html::{Content, NodeId, Tree};
-use crate::rdf::document::limits::with_stack_for_level;
 use crate::rdf::document::xml::{escape_text, write_attribute};
+use crate::text::limits::with_stack_for_level;
 
 /// The elements that have no end tag in HTML.
 const VOID_ELEMENTS: [&str; 13] =

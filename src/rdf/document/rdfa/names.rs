@@ -6,7 +6,8 @@ use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode};
 
 use super::initial_context::{PREFIXES, TERMS, XHTML_VOCABULARY};
 use crate::rdf::document::html::Element;
-use crate::rdf::document::normalize::{has_scheme, resolve};
+use crate::rdf::document::normalize::resolve;
+use crate::vocabulary::has_scheme;
 
 pub struct Names<'a> {
     base: &'a str,

@@ -9,7 +9,8 @@ use super::literals::{Markup, inner_markup, temporal_datatype};
 use super::names::Names;
 use crate::rdf::document::error::DocumentError;
 use crate::rdf::document::html::{Element, NodeId, Tree};
-use crate::rdf::document::limits::{Budget, size_of_triple, with_stack_for_level};
+use crate::rdf::document::limits::{Budget, size_of_triple};
+use crate::text::limits::with_stack_for_level;
 
 const USES_VOCABULARY: NamedNodeRef = NamedNodeRef::new_unchecked("http://www.w3.org/ns/rdfa#usesVocabulary");
 

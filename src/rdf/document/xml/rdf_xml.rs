@@ -7,7 +7,8 @@ use super::literal::{LiteralWriter, escape_text, write_attribute};
 use super::reader::{self, Attribute, Event, Tag};
 use crate::rdf::document::error::DocumentError;
 use crate::rdf::document::limits::Budget;
-use crate::rdf::document::normalize::{has_scheme, resolve};
+use crate::rdf::document::normalize::resolve;
+use crate::vocabulary::has_scheme;
 use crate::vocabulary::terms::RDF;
 
 /// The prefix for the attributes that are added here. The document may have none for the RDF namespace.
