@@ -1,11 +1,13 @@
 //! What the fuzz targets share.
 
-use sparqlint::{Analysis, Dialect, Level, Rule, Settings, Span, Target};
+use sparqlint::Dialect::*;
+use sparqlint::{Analysis, Level, Rule, Settings, Span, Target};
 
 /// The length picks the settings, so that any query is a seed as it stands.
 pub fn settings(text: &str) -> Settings {
     let mut settings = Settings::default();
-    settings.dialect = [Dialect::Standard, Dialect::Wikidata, Dialect::Virtuoso][text.len() % 3];
+    let dialects = [Standard, Wikidata, Virtuoso, Jena, Rdf4j, GraphDb, RdfLib, Oxigraph, QLever, Stardog, Neptune];
+    settings.dialect = dialects[text.len() % dialects.len()];
     settings.templates = text.len() % 2 == 1;
     settings.target = text.len().is_multiple_of(5).then_some(Target::Endpoint);
     if !text.len().is_multiple_of(7) {

@@ -5,6 +5,21 @@ import type { Dialect, Target } from "../package/src/index.js";
 export type Semantics = "context" | "full-web";
 export type Binding = [name: string, value: string];
 
+const dialects: Dialect[] = [
+  "standard",
+  "blazegraph",
+  "graphdb",
+  "jena",
+  "neptune",
+  "oxigraph",
+  "qlever",
+  "rdf4j",
+  "rdflib",
+  "stardog",
+  "virtuoso",
+  "wikidata",
+];
+
 export interface State {
   query: string;
   target: Target;
@@ -52,7 +67,7 @@ export function fromFragment(fragment: string, defaults: State): { state: State;
   const state: State = {
     query: fields.get("query") ?? defaults.query,
     target: choose<Target>("target", ["web", "endpoint"]) ?? defaults.target,
-    dialect: choose<Dialect>("dialect", ["standard", "wikidata", "virtuoso"]) ?? defaults.dialect,
+    dialect: choose<Dialect>("dialect", dialects) ?? defaults.dialect,
     templates: (choose("templates", ["true", "false"]) ?? String(defaults.templates)) === "true",
     snapshot: fields.get("snapshot") ?? defaults.snapshot,
     semantics: choose<Semantics>("semantics", ["context", "full-web"]) ?? defaults.semantics,

@@ -37,6 +37,8 @@ pub struct Gaps {
     pub clauses: bool,
     /// Where it could bind a variable that the rest of the query sees.
     pub bindings: bool,
+    /// Not a placeholder, but an engine's form of which the algebra shows only the scopes.
+    pub meaning: bool,
     /// The first placeholder of any kind.
     pub first: Option<Span>,
 }

@@ -21,6 +21,8 @@ pub struct Group {
     pub bindings: Bindings,
     /// For an OPTIONAL or a MINUS, how many variables of the group around it are in scope before it.
     pub preceding: u32,
+    /// Whether it is evaluated for each row of the elements before it.
+    pub is_lateral: bool,
 }
 
 impl Group {

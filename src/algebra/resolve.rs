@@ -145,6 +145,7 @@ impl Resolver<'_> {
                     self.read_term(name, place);
                     self.template(pattern, place);
                 }
+                ElementKind::Group(group) => self.template(group, place),
                 _ => {}
             }
         }
@@ -179,6 +180,15 @@ impl Resolver<'_> {
         match &mut element.kind {
             ElementKind::Triple(triple) => {
                 triple.each_variable(&mut |var, span| self.record(var, span, scope, Role::Matched))
+            }
+            ElementKind::Group(group) if group.is_lateral => {
+                let lets_in = Some(View { scope, count: before.count(), is_filter: false });
+                self.group(
+                    group,
+                    Scope { lets_in, ..inner(ScopeKind::Lateral) },
+                    None,
+                    Some(&Seen { own: before, outer }),
+                );
             }
             ElementKind::Group(group) => self.group(group, inner(ScopeKind::Group), None, outer),
             ElementKind::Optional(group) => {

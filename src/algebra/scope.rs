@@ -21,6 +21,8 @@ pub enum ScopeKind {
     Optional,
     Minus,
     Exists,
+    /// It is joined like a group, and sees what precedes it like an EXISTS.
+    Lateral,
     Union,
     Branch,
     Graph,
@@ -69,7 +71,10 @@ impl Scopes {
     /// The view, and those that an OPTIONAL or an EXISTS around it lets in.
     pub fn views(&self, view: View) -> impl Iterator<Item = View> {
         std::iter::successors(Some(view), |view| {
-            let is_open = |id: &ScopeId| self[*id].kind == ScopeKind::Exists || (*id == view.scope && view.is_filter);
+            let is_open = |id: &ScopeId| {
+                matches!(self[*id].kind, ScopeKind::Exists | ScopeKind::Lateral)
+                    || (*id == view.scope && view.is_filter)
+            };
             self.outwards(view.scope).filter(is_open).find_map(|scope| self[scope].lets_in)
         })
     }

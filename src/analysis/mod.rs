@@ -131,7 +131,7 @@ impl Analysis {
     /// The Web-safeness analysis. `None` if skipped text or a placeholder could change its result.
     pub(crate) fn proof(&self, data: Data) -> Option<Proof<'_>> {
         let gaps = self.document.gaps;
-        if self.syntax_errors > 0 || gaps.pattern {
+        if self.syntax_errors > 0 || gaps.pattern || gaps.meaning {
             return None;
         }
         let proof = Proof::new(&self.document, data);

@@ -1,6 +1,7 @@
 //! Analyzes a file that is to be sent to an endpoint.
 
 use super::{Analysis, Purpose};
+use crate::diagnostic::Severity;
 use crate::dialect::Dialect;
 
 use crate::syntax::detect_dialect;
@@ -21,7 +22,11 @@ impl Analysis {
             settings.dialect = dialect;
             self.again(&settings, Purpose::Store { parameters })
         };
-        let valid = needed.into_iter().chain(lenient).map(in_dialect).find(|other| other.invalidating_errors == 0);
+        let valid = needed
+            .into_iter()
+            .chain(lenient)
+            .map(in_dialect)
+            .find(|other| other.invalidating_errors == 0 && other.count(Severity::Error) == 0);
         valid.unwrap_or(analysis)
     }
 }

@@ -16,9 +16,13 @@ use crate::settings::{Settings, Target};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings")]
 pub struct SettingsOptions {
-    /// The SPARQL dialect to accept: standard, wikidata or virtuoso
+    /// The engine that runs the queries: standard, blazegraph, graphdb, jena, neptune, oxigraph, qlever, rdf4j, rdflib,
+    /// stardog, virtuoso or wikidata
     #[arg(long)]
     dialect: Option<Dialect>,
+    /// Report what would not work on this other engine; turns on `vendor-extension`
+    #[arg(long, value_name = "DIALECT")]
+    to: Option<Dialect>,
     /// Accept template placeholders such as {{ x }} and ${x}
     #[arg(long)]
     templates: bool,
@@ -49,6 +53,7 @@ impl SettingsOptions {
         let options = UserOptions {
             target: target.map(Named),
             dialect: self.dialect.map(Named),
+            to: self.to.map(Named),
             templates: self.templates,
             prefixes: self.prefix.iter().map(|declaration| split_prefix(declaration)).collect::<Result<_, _>>()?,
             base: self.base.clone(),

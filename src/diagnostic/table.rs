@@ -89,6 +89,9 @@ macro_rules! rule_table {
         UnmatchedPattern     "unmatched-pattern"     data::unmatched_pattern            Warning 460      Valid         None   [FullParse];
         SortedByIri          "sorted-by-iri"         data::sorted_by_iri                Warning 470      Valid         None   [FullParse];
         VendorExtension      "vendor-extension"      correctness::vendor_extension      Off     95       Valid         Mixed  [FullParse];
+        RefusedByEngine      "refused-by-engine"     validity::refused_by_engine        Error   137      Valid         None   [FullParse];
+        ForeignExtension     "foreign-extension"     correctness::foreign_extension     Warning 195      Valid         None   [FullParse];
+        MissingMul           "missing-mul"           correctness::missing_mul           Off     490      Valid         Unsafe [FullParse];
     } };
 }
 

@@ -15,47 +15,43 @@ pub struct Detection {
 /// `tokens` has the text of each token.
 pub fn detect<'a>(tokens: impl Iterator<Item = &'a str>) -> Option<Detection> {
     let mut declared: FxHashMap<&str, &str> = FxHashMap::default();
-    let mut suggested = None;
+    let mut found = Vec::new();
+    let mut is_namespace = false;
     for (previous, token, next) in [""].into_iter().chain(tokens).chain([""]).tuple_windows() {
-        let prefix = token.split_once(':').map(|(prefix, _)| prefix);
-        if previous.eq_ignore_ascii_case("PREFIX") {
-            declared.extend(prefix.zip(Some(next.trim_matches(['<', '>']))));
+        let name = token.split_once(':').filter(|_| !token.starts_with(['<', '"', '\'']));
+        // A namespace that is only declared is no evidence.
+        if std::mem::take(&mut is_namespace) {
             continue;
         }
+        if previous.eq_ignore_ascii_case("PREFIX") {
+            is_namespace = true;
+            declared.extend(name.map(|(prefix, _)| (prefix, next.trim_matches(['<', '>']))));
+            continue;
+        }
+        let namespace = name.and_then(|(prefix, _)| declared.get(prefix).copied());
         for dialect in Dialect::with_engines() {
             let profile = dialect.profile();
             let is_keyword = |(word, start): &(&str, &str)| token.eq_ignore_ascii_case(word) && next.starts_with(start);
-            let own = prefix.filter(|prefix| profile.own_prefixes.contains(prefix));
-            let namespace = own.and_then(|prefix| declared.get(prefix).copied());
-            if profile.own_keywords.iter().any(is_keyword) || (own.is_some() && namespace.is_none()) {
-                return Some(Detection { dialect, is_needed: true });
-            }
-            let is_own =
-                |iri| profile.is_built_in(iri) || own.and_then(|prefix| profile.namespace(prefix)) == Some(iri);
-            if namespace.or(token.strip_prefix('<')).is_some_and(is_own) {
-                suggested.get_or_insert(Detection { dialect, is_needed: false });
+            let own = name.map(|(prefix, _)| prefix).filter(|prefix| profile.own_prefixes.contains(prefix));
+            let is_needed = profile.own_keywords.iter().any(is_keyword) || (own.is_some() && namespace.is_none());
+            if is_needed || own.is_some_and(|prefix| profile.namespace(prefix) == namespace) {
+                found.push(Detection { dialect, is_needed });
             }
         }
+        let expanded = namespace.zip(name).map(|(namespace, (_, local))| [namespace, local].concat());
+        let owner = expanded.as_deref().or(token.strip_prefix('<')).and_then(owner_of);
+        found.extend(owner.map(|dialect| Detection { dialect, is_needed: false }));
     }
-    suggested
+    // Wikidata has all that Blazegraph has.
+    let is_implied =
+        |base: Dialect| found.iter().any(|other| other.dialect.profile().based_on == base.profile().engine);
+    let dialects: Vec<Dialect> = Dialect::with_engines().filter(|dialect| !is_implied(*dialect)).collect();
+    found.into_iter().filter(|found| dialects.contains(&found.dialect)).min_by_key(|found| !found.is_needed)
 }
 
-#[cfg(test)]
-mod tests {
-    use crate::syntax::detect_dialect;
-
-    #[test]
-    fn only_tokens_count() {
-        for (text, expected) in [
-            ("ASK { ?s wdt:P31 ?o }", Some(("wikidata", true))),
-            ("PREFIX wd: <http://www.wikidata.org/entity/> ASK { wd:Q1 ?p ?o }", Some(("wikidata", false))),
-            ("DEFINE input:inference 'x' ASK {}", Some(("virtuoso", true))),
-            ("ASK { ?s <bif:contains> 'x' }", Some(("virtuoso", false))),
-            ("PREFIX hint: <http://aws.amazon.com/neptune/> ASK { hint:Query ?p ?o }", None),
-            ("PREFIX wd: <http://www.wikidata.org/entity/> ASK {}", None),
-            ("ASK { ?s ?p 'wd:Q5' OPTION { } } # bif:contains", None),
-        ] {
-            assert_eq!(detect_dialect(text).map(|found| (found.dialect.name(), found.is_needed)), expected, "{text}");
-        }
-    }
+/// The dialect that has this extension. Another may have it only by being based on that one.
+fn owner_of(iri: &str) -> Option<Dialect> {
+    let owners: Vec<Dialect> = Dialect::with_engines().filter(|dialect| dialect.profile().has_extension(iri)).collect();
+    let is_derived = |dialect: Dialect| owners.iter().any(|base| base.profile().engine == dialect.profile().based_on);
+    owners.iter().copied().filter(|dialect| !is_derived(*dialect)).exactly_one().ok()
 }

@@ -3,12 +3,16 @@
 mod detection;
 pub mod engines;
 mod feature;
+mod mistake;
 mod profile;
+mod restriction;
 
 pub use detection::{Detection, detect};
-pub use feature::Feature;
+pub use feature::{Feature, Meaning};
+pub use mistake::Mistake;
 use profile::starts_with_any;
 pub use profile::{Profile, Word};
+pub use restriction::Restriction;
 
 use crate::text::wording::list;
 
@@ -42,6 +46,24 @@ dialects! {
     Wikidata "wikidata" engines::wikidata::PROFILE;
     /// OpenLink Virtuoso.
     Virtuoso "virtuoso" engines::virtuoso::PROFILE;
+    /// Apache Jena and Fuseki.
+    Jena "jena" engines::jena::PROFILE;
+    /// Eclipse RDF4J.
+    Rdf4j "rdf4j" engines::rdf4j::PROFILE;
+    /// Ontotext GraphDB.
+    GraphDb "graphdb" engines::rdf4j::GRAPHDB;
+    /// RDFLib, for Python.
+    RdfLib "rdflib" engines::rdflib::PROFILE;
+    /// Oxigraph.
+    Oxigraph "oxigraph" engines::oxigraph::PROFILE;
+    /// QLever.
+    QLever "qlever" engines::qlever::PROFILE;
+    /// Stardog.
+    Stardog "stardog" engines::stardog::PROFILE;
+    /// Blazegraph, without Wikidata's prefixes and services.
+    Blazegraph "blazegraph" engines::blazegraph::PROFILE;
+    /// Amazon Neptune.
+    Neptune "neptune" engines::blazegraph::NEPTUNE;
 }
 
 impl Dialect {
@@ -50,14 +72,22 @@ impl Dialect {
         self != Self::Standard
     }
 
+    /// Those that are based on another come last.
     pub(crate) fn with_engines() -> impl Iterator<Item = Self> {
-        Self::ALL.iter().copied().filter(|dialect| dialect.has_engine())
+        let all = Self::ALL.iter().copied().filter(|dialect| dialect.has_engine());
+        let is_base = |dialect: &Self| dialect.profile().based_on.is_empty();
+        all.clone().filter(is_base).chain(all.filter(move |dialect| !is_base(dialect)))
     }
+}
 
-    /// The first dialect that has the feature.
-    pub(crate) fn with(feature: Feature) -> Option<Self> {
-        Self::with_engines().find(|dialect| dialect.profile().has(feature))
-    }
+/// Such as "`--dialect jena` or `--dialect qlever`". `None` if no dialect is wanted.
+pub fn flags_where(wanted: impl Fn(&Profile) -> bool) -> Option<String> {
+    let names: Vec<&str> =
+        Dialect::with_engines().filter(|dialect| wanted(dialect.profile())).map(Dialect::name).collect();
+    let flag = |(index, name): (usize, &&str)| {
+        if index == 0 || names.len() == 2 { format!("`--dialect {name}`") } else { format!("`{name}`") }
+    };
+    (!names.is_empty()).then(|| list(names.iter().enumerate().map(flag), "or"))
 }
 
 pub fn engines_where(wanted: impl Fn(&Profile) -> bool) -> impl Iterator<Item = &'static Profile> {
@@ -71,7 +101,9 @@ pub fn any_engine(wanted: impl Fn(&Profile) -> bool) -> bool {
 
 /// Such as "Jena and Virtuoso".
 pub fn names_where(wanted: impl Fn(&Profile) -> bool) -> String {
-    list(engines_where(wanted).map(|profile| profile.engine), "and")
+    let engines: Vec<&Profile> = engines_where(wanted).collect();
+    let is_implied = |profile: &Profile| engines.iter().any(|base| base.engine == profile.based_on);
+    list(engines.iter().filter(|profile| !is_implied(profile)).map(|profile| profile.engine), "and")
 }
 
 pub fn names_with(feature: Feature) -> String {
@@ -82,6 +114,10 @@ pub fn names_with(feature: Feature) -> String {
 
 pub fn is_store_argument(iri: &str) -> bool {
     engines::ALL.iter().any(|profile| starts_with_any(iri, profile.arguments))
+}
+
+pub fn is_extension(iri: &str) -> bool {
+    engines::ALL.iter().any(|profile| profile.has_extension(iri))
 }
 
 pub fn is_computed(iri: &str) -> bool {

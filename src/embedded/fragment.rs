@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::map::{Builder, SourceMap};
 use crate::diagnostic::{Diagnostic, Edit, Rule};
-use crate::dialect::Dialect;
+use crate::dialect::{Detection, Dialect};
 use crate::settings::{Level, Settings, Target};
 use crate::syntax::{self, Kind};
 use crate::text::Span;
@@ -150,8 +150,14 @@ impl Fragment {
 
     /// One file may hold queries for several stores, so each is read in the dialect that it shows.
     pub(super) fn dialect(&self, of_file: &Settings) -> Dialect {
-        let detected = || Some(syntax::detect_dialect(&self.text)?.dialect);
-        (!of_file.dialect.has_engine()).then(detected).flatten().unwrap_or(of_file.dialect)
+        // Against the dialect of the project, only what could not run there counts.
+        let is_for_other_store = |found: &Detection| {
+            let is_declared = |prefix: &&str| of_file.namespace(prefix).is_some();
+            found.is_needed && !found.dialect.profile().own_prefixes.iter().any(is_declared)
+        };
+        let detected = syntax::detect_dialect(&self.text);
+        let detected = detected.filter(|found| !of_file.dialect.has_engine() || is_for_other_store(found));
+        detected.map_or(of_file.dialect, |found| found.dialect)
     }
 
     pub(super) fn is_template(&self, of_file: &Settings) -> bool {

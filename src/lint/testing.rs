@@ -40,12 +40,13 @@ fn settings_with_prefixes(target: Target) -> Settings {
     settings
 }
 
-/// Adds the sample vocabulary or data, if the rule needs it.
+/// Adds the sample vocabulary or data, or a dialect, if the rule needs it.
 pub fn add_samples(rule: Rule, settings: &mut Settings) {
     let sample = |name| [Path::new(env!("CARGO_MANIFEST_DIR")).join("samples/company").join(name)];
     match rule.category() {
         Category::Vocabulary => settings.set_vocabularies(crate::Vocabularies::load(sample("vocabulary.ttl")).unwrap()),
         Category::Data => settings.set_data(crate::DataSummary::load(sample("data.ttl")).unwrap()),
+        _ if matches!(rule, Rule::RefusedByEngine | Rule::ForeignExtension) => settings.dialect = Dialect::Wikidata,
         _ => {}
     }
 }

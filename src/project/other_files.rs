@@ -24,9 +24,14 @@ const MAX_MISSES: usize = 20;
 
 /// The start of a file, as text.
 pub fn read_sample(path: &Path) -> Option<String> {
+    read_start(path, SAMPLE_BYTES).map(|bytes| decode_sample(&bytes))
+}
+
+/// At most `limit` bytes of a file.
+pub fn read_start(path: &Path, limit: usize) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(SAMPLE_BYTES);
-    File::open(path).ok()?.take(SAMPLE_BYTES as u64).read_to_end(&mut bytes).ok()?;
-    Some(decode_sample(&bytes))
+    File::open(path).ok()?.take(limit as u64).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }
 
 /// Whether the file is by its name a program, a document or data. It may hold queries, but it is not one.

@@ -160,6 +160,11 @@ pub enum RegexError {
 }
 
 impl RegexError {
+    /// Java reads the others in some way.
+    pub fn is_error_in_java(&self) -> bool {
+        use RegexError::*;
+        matches!(self, UnopenedGroup | UnclosedGroup | InvalidCount | TrailingBackslash | UnclosedClass | ReversedRange)
+    }
     pub fn help(&self) -> &'static str {
         match self {
             Self::UnopenedGroup

@@ -12,7 +12,7 @@ use crate::algebra::{
     Assignment, Bindings, Certainty, Column, ElementKind, Expr, Group, Operator, ScopeKind, Select, Var,
 };
 use crate::diagnostic::{Edit, Fix};
-use crate::dialect::Dialect;
+use crate::dialect::{Feature, Restriction};
 use crate::edits::{move_into_key, remove_key};
 use crate::semantic::aliases::{has_aggregate, key_for};
 use crate::semantic::scopes::select_of;
@@ -24,7 +24,7 @@ use crate::vocabulary::wikidata::LABEL_SERVICE;
 const HELP: &str = "give one of the two another name";
 
 pub fn check(file: &File, report: &mut Report) {
-    if file.settings.dialect == Dialect::Standard {
+    if !file.settings.dialect.has_engine() {
         return;
     }
     let message =
@@ -32,15 +32,22 @@ pub fn check(file: &File, report: &mut Report) {
     for select in file.parts.selects.iter().unique_by(|select| select.span) {
         for alias in select.columns().iter().filter_map(Column::assignment) {
             if is_reused(file, select, alias) {
+                let destination = file.settings.destination();
+                let is_hidden = select.is_grouped() && !select.grouped.contains(alias.target.var);
+                let accepts_hidden =
+                    file.settings.to.is_some() && !destination.refuses(Restriction::AliasOfHiddenVariable);
+                if !file.ties(Feature::AliasReusesName) || (is_hidden && accepts_hidden) {
+                    continue;
+                }
                 report.fixable(alias.target.span, message(alias.target.var), HELP, || {
                     rename_for_column(file, select, alias)
                 });
-            } else if let Some(key) = key_for(select, alias) {
+            } else if let Some(key) = key_for(select, alias).filter(|_| file.ties(Feature::AliasInGroupBy)) {
                 check_key(file, report, select, alias, key);
             }
         }
     }
-    if file.settings.dialect == Dialect::Wikidata {
+    if file.engine().has(Feature::BindCompares) && file.ties(Feature::BindCompares) {
         for group in file.parts.groups.iter().unique_by(|group| group.span) {
             for (statement, bind) in rebindings(group) {
                 report.fixable(bind.target.span, message(bind.target.var), HELP, || {
@@ -95,8 +102,11 @@ fn rename_for_column(file: &File, select: &Select, alias: &Assignment) -> Rewrit
         let follows_alias =
             (select.head.contains(span) && span > alias.target.span) || is_in_order(span) || is_in_having(span);
         // Virtuoso reads the alias even inside an aggregate, and the engines differ on a key in HAVING.
-        let is_ambiguous =
-            if is_aggregated(span) { file.settings.dialect == Dialect::Virtuoso } else { is_key && is_in_having(span) };
+        let is_ambiguous = if is_aggregated(span) {
+            file.engine().has(Feature::AliasInAggregate)
+        } else {
+            is_key && is_in_having(span)
+        };
         if follows_alias && is_ambiguous {
             return Err(Obstacle(HELP));
         }

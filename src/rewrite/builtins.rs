@@ -1,10 +1,12 @@
-//! The other services, functions and predicates of the Wikidata Query Service. Most have no standard form.
+//! The functions, predicates, services and graphs that the engine gives a meaning. Most have no standard form.
 
-use super::file::{File, service_head};
+use super::file::File;
 use super::report::{Obstacle, Report, Rewrite};
 use crate::diagnostic::{Edit, Fix};
-use crate::syntax::Kind;
+use crate::dialect;
+use crate::semantic::extensions::{ExtensionUse, extension_uses};
 use crate::syntax::ast::{self, AstNode};
+use crate::syntax::{Kind, Node};
 use crate::text::wording::excerpt;
 
 const TEXT_SEARCH: &str = "use the text search of the new engine, or a FILTER with CONTAINS";
@@ -49,31 +51,39 @@ const FUNCTIONS: &[(&str, &str)] = &[
     ("http://www.opengis.net/def/geosparql/function/southWest", CORNER),
 ];
 
-const SEARCH_PREDICATE: &str = "http://www.bigdata.com/rdf/search#search";
 const IS_SOME_VALUE: &str = "http://wikiba.se/ontology#isSomeValue";
 const UNKNOWN_VALUES: &str = "http://www.wikidata.org/.well-known/genid/";
 const SOME_VALUE_HELP: &str = "test for a blank node, or for an IRI under `/.well-known/genid/`";
 
+/// It leaves out what the other modules have reported.
 pub fn check(file: &File, report: &mut Report) {
-    let message = |name: &str| format!("`{}` is an extension of the Wikidata Query Service", excerpt(name));
-    for service in file.all::<ast::ServicePattern>() {
-        let Some(name) = service.name() else { continue };
-        let Some(iri) = file.iri(name) else { continue };
-        if let Some((_, help)) = SERVICES.iter().find(|(start, _)| iri.starts_with(start)) {
-            report.unfixable(service_head(service), message(name.text()), help);
+    let is_reported = report.reported_text();
+    for ExtensionUse { token, iri } in extension_uses(file) {
+        // With a dialect, `foreign-extension` reports those of other engines.
+        let is_own = file.engine().has_extension(&iri) || !file.settings.dialect.has_engine();
+        if !is_own || file.settings.destination().has_extension(&iri) || is_reported(token.span()) {
+            continue;
+        }
+        let owners = dialect::names_where(|engine| engine.has_extension(&iri));
+        let message = format!("`{}` is an extension of {owners}", excerpt(token.text()));
+        match token.parent().and_then(ast::Call::cast).filter(|_| iri == IS_SOME_VALUE) {
+            Some(call) => report.fixable(token.span(), message, SOME_VALUE_HELP, || is_some_value(file, call)),
+            None => report.unfixable(token.span(), message, advice(token, &iri)),
         }
     }
-    for call in file.all::<ast::Call>() {
-        let name = call.name();
-        let Some(iri) = file.iri(name) else { continue };
-        if iri == IS_SOME_VALUE {
-            report.fixable(name.span(), message(name.text()), SOME_VALUE_HELP, || is_some_value(file, call));
-        } else if let Some((_, help)) = FUNCTIONS.iter().find(|(function, _)| iri == *function) {
-            report.unfixable(name.span(), message(name.text()), help);
-        }
+}
+
+fn advice(token: Node, iri: &str) -> &'static str {
+    if let Some((_, help)) = SERVICES.iter().chain(FUNCTIONS).find(|(start, _)| iri.starts_with(start)) {
+        return help;
     }
-    for verb in file.all().map(ast::Property::verb).filter(|verb| file.is_iri(*verb, SEARCH_PREDICATE)) {
-        report.unfixable(verb.span(), message(verb.text()), TEXT_SEARCH);
+    match token.parent().map(Node::kind) {
+        _ if dialect::is_text_search(iri) => TEXT_SEARCH,
+        Some(Kind::Call) => "use a standard function, or one of the new engine",
+        Some(Kind::DatasetClause | Kind::GraphPattern) => {
+            "name real graphs, and get its effect from the settings of the new engine"
+        }
+        _ => "use what the new engine has instead; by the standard, this IRI is only a name",
     }
 }
 

@@ -6,6 +6,7 @@ use std::ops::Deref;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{IriForm, Prefix};
+use crate::dialect::Feature;
 use crate::semantic::Model;
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
@@ -51,6 +52,11 @@ impl<'c, 'a> File<'c, 'a> {
             keywords.partition(|keyword| keyword.text().starts_with(char::is_lowercase));
         let has_lower_case_keywords = lower.len() > other.len();
         Self { model, nodes, namespaces, variable_names, has_lower_case_keywords, has_doubled_braces }
+    }
+
+    /// Whether the feature ties the query to its engine, because the engine that it moves to lacks it.
+    pub fn ties(&self, feature: Feature) -> bool {
+        !self.settings.destination().has(feature)
     }
 
     /// Every node of a type.

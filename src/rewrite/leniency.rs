@@ -4,7 +4,6 @@ use super::aliases::is_reused;
 use super::file::File;
 use super::report::{Obstacle, Report};
 use crate::algebra::{Assignment, Column, Occurrence};
-use crate::dialect::Dialect;
 use crate::edits;
 use crate::regex::Regex;
 use crate::semantic::portability::{NonPortableRead, non_portable_reads};
@@ -13,7 +12,7 @@ use crate::semantic::scopes::select_of;
 use crate::text::wording::excerpt;
 
 pub fn check(file: &File, report: &mut Report) {
-    if file.settings.dialect != Dialect::Standard {
+    if file.settings.dialect.has_engine() {
         check_reads(file, report);
         check_regular_expressions(file, report);
     }
@@ -21,6 +20,9 @@ pub fn check(file: &File, report: &mut Report) {
 
 fn check_reads(file: &File, report: &mut Report) {
     for (kind, reads) in non_portable_reads(file, file.unbound_reads.iter().copied()) {
+        if !file.ties(kind.feature()) {
+            continue;
+        }
         let (place, help) = match kind {
             NonPortableRead::AliasInHaving(_) => ("in HAVING", "repeat the expression"),
             NonPortableRead::AliasInAggregate(_) => ("in an aggregate", "repeat the expression, or name it with BIND"),
@@ -48,7 +50,7 @@ fn check_regular_expressions(file: &File, report: &mut Report) {
     const HELP: &str = "use only the regular expressions of XPath";
     for call in file.parts.expressions.iter().copied().filter_map(RegexCall::of) {
         if let Some((pattern, Ok(Regex { extensions, .. }))) = call.parse()
-            && let Some(first) = extensions.first()
+            && let Some(first) = extensions.iter().find(|found| !found.support.includes(file.settings.destination()))
         {
             let message =
                 format!("`{}` in a regular expression is not standard", excerpt(&pattern.value[first.range.clone()]));

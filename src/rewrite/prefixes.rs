@@ -7,7 +7,7 @@ use super::report::Report;
 use super::templates;
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Edit, Fix};
-use crate::dialect::engines::wikidata::BLAZEGRAPH;
+use crate::dialect::engines::blazegraph;
 use crate::dialect::is_option_prefix;
 use crate::edits;
 use crate::syntax::ast;
@@ -35,6 +35,7 @@ fn check_undeclared(file: &File, report: &mut Report) {
             && let Some(namespace) = prefix.namespace.as_deref()
             && file.engine().namespace(name) == Some(namespace)
             && !file.engine().is_built_in(namespace)
+            && file.settings.destination().namespace(name) != Some(namespace)
             && !is_replaced(iri.span)
         {
             uses.push((name, namespace, iri.span));
@@ -109,7 +110,8 @@ fn check_unused(file: &File, report: &mut Report) {
         if let PrefixOrigin::File { declaration, .. } = prefix.origin
             && !is_used
             && !is_option_prefix(file.text(prefix.name))
-            && prefix.namespace.as_ref().is_some_and(|namespace| namespace.starts_with(BLAZEGRAPH))
+            && prefix.namespace.as_ref().is_some_and(|namespace| namespace.starts_with(blazegraph::NAMESPACE))
+            && !file.settings.destination().has_extension(blazegraph::NAMESPACE)
             && !file.tree.control_tags.iter().any(|tag| file.text(*tag).contains(file.text(prefix.name)))
         {
             const HELP: &str = "remove it; nothing uses it";

@@ -54,12 +54,20 @@ impl Report {
 
     /// Tells whether a span is in the text that the fixes so far remove or replace.
     pub fn replaced_text(&self) -> impl Fn(Span) -> bool + use<> {
-        let mut spans = self.replaced.clone();
-        spans.sort_by_key(|span| (span.start(), std::cmp::Reverse(span.end())));
-        spans.dedup_by(|later, kept| kept.contains(*later));
-        move |span| {
-            let after = spans.partition_point(|replaced| replaced.start() <= span.start());
-            spans[..after].last().is_some_and(|replaced| replaced.contains(span))
-        }
+        covered_by(self.replaced.clone())
+    }
+
+    /// Tells whether a span is in the text of a diagnostic so far.
+    pub fn reported_text(&self) -> impl Fn(Span) -> bool + use<> {
+        covered_by(self.diagnostics.iter().map(|diagnostic| diagnostic.span).collect())
+    }
+}
+
+fn covered_by(mut spans: Vec<Span>) -> impl Fn(Span) -> bool {
+    spans.sort_by_key(|span| (span.start(), std::cmp::Reverse(span.end())));
+    spans.dedup_by(|later, kept| kept.contains(*later));
+    move |span| {
+        let after = spans.partition_point(|replaced| replaced.start() <= span.start());
+        spans[..after].last().is_some_and(|outer| outer.contains(span))
     }
 }

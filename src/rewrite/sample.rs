@@ -4,7 +4,7 @@ use super::file::{File, plain_string, service_head};
 use super::report::{Obstacle, Report, Rewrite};
 use super::templates;
 use crate::diagnostic::{Edit, Fix};
-use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
+use crate::dialect::engines::blazegraph::SERVICE_PARAMETER;
 use crate::rewrite::templates::remove_statement;
 use crate::syntax::ast::{self, AstNode, Block, PropertyItem, Statement};
 use crate::syntax::{Kind, Node};

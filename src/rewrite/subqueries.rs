@@ -1,4 +1,4 @@
-//! Blazegraph's named subqueries. Each is written out in place of its INCLUDEs.
+//! The named subqueries of Blazegraph and QLever. Each is written out in place of its INCLUDEs.
 
 use itertools::Itertools;
 
@@ -6,6 +6,7 @@ use super::file::File;
 use super::report::{Obstacle, Report, Rewrite};
 use super::{sample, templates};
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::{self, Feature};
 use crate::edits;
 use crate::edits::{comment_lines, leave_comments, remove};
 use crate::syntax::ast::{self, AstNode};
@@ -23,7 +24,16 @@ pub fn check(file: &File, report: &mut Report) {
     for declaration in file.all::<ast::NamedSubquery>() {
         let Some(name) = declaration.name() else { continue };
         let includes = includes.get(&Some(name.text())).map_or(&[][..], Vec::as_slice);
-        let message = format!("only Blazegraph has named subqueries, such as `{}`", excerpt(name.text()));
+        let is_leading = declaration.syntax().children().nth(1) == Some(name);
+        let feature = if is_leading { Feature::LeadingSubqueries } else { Feature::NamedSubqueries };
+        if !file.ties(feature) {
+            continue;
+        }
+        let message = format!(
+            "only {} has named subqueries of this form, such as `{}`",
+            dialect::names_with(feature),
+            excerpt(name.text())
+        );
         report.fixable(name.span(), message, HELP, || rewrite(file, declaration, name.text(), includes));
     }
 }

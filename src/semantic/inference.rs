@@ -221,7 +221,7 @@ impl<'c, 'a> Inference<'c, 'a> {
         let scopes = &self.model.document.scopes;
         let scope = scopes[group.scope];
         let sees_parent = match scope.kind {
-            ScopeKind::Exists => true,
+            ScopeKind::Exists | ScopeKind::Lateral => true,
             ScopeKind::Optional => count == group.elements.len(),
             _ => false,
         };

@@ -84,7 +84,7 @@ pub fn suspicious_reads<'c, 'a>(model: &'c Model<'a>) -> &'c [SuspiciousRead<'a>
         let aggregated = reads_in_custom_aggregates(model);
         let mut suspicious = Vec::new();
         for &read in &model.unbound_reads {
-            if aggregated.contains(&read.span) {
+            if aggregated.contains(&read.span) || model.engine().binds_implicitly(&model.variable(read.var).name) {
                 continue;
             }
             let is_ungrouped =

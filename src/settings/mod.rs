@@ -18,8 +18,8 @@ pub use format::{FormatOptions, Indent};
 use oxiri::Iri;
 use parameters::Parameters;
 
-use crate::diagnostic::{Rule, Severity};
-use crate::dialect::{Dialect, Profile};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::dialect::{self, Dialect, Mistake, Profile};
 use crate::vocabulary::prefixes;
 use crate::vocabulary::schema::Vocabularies;
 use crate::vocabulary::summary::DataSummary;
@@ -37,6 +37,8 @@ pub struct Settings {
     pub templates: bool,
     /// The options of the formatter.
     pub format: FormatOptions,
+    /// The engine that the queries move to. `vendor-extension` leaves alone what it has too.
+    pub(crate) to: Option<Dialect>,
     pub(crate) base: Option<Iri<String>>,
     /// The tables are shared, because the settings are copied for each file. Later tables take precedence.
     prefixes: Vec<Arc<BTreeMap<String, String>>>,
@@ -105,6 +107,31 @@ impl Settings {
 
     pub(crate) fn engine(&self) -> &'static Profile {
         self.dialect.profile()
+    }
+
+    /// The engine that the queries move to. Without one, it has no extensions.
+    pub(crate) fn destination(&self) -> &'static Profile {
+        self.to.unwrap_or_default().profile()
+    }
+
+    /// Makes an error a warning if the engine runs the query all the same. None of them runs one on the Web.
+    pub(crate) fn judge(&self, mistake: Mistake, mut error: Diagnostic) -> Diagnostic {
+        let engine = self.engine();
+        if let Some(effect) = engine.effect_of(mistake).filter(|_| self.target != Some(Target::Web)) {
+            error.severity = Severity::Warning;
+            error.message.push_str(&format!("; {} {effect}", engine.engine));
+        } else if let Some(flags) = dialect::flags_where(|other| other.effect_of(mistake).is_some())
+            && !self.dialect.has_engine()
+            && mistake != Mistake::UndeclaredPrefix
+        {
+            error.help = Some(match error.help {
+                // A typo is better corrected.
+                Some(question) if question.ends_with('?') => question,
+                Some(help) => format!("{help}; with {flags}, it is a warning").into(),
+                None => format!("with {flags}, it is a warning").into(),
+            });
+        }
+        error
     }
 
     /// The namespace of a prefix that is probably declared out of sight.
@@ -256,6 +283,7 @@ impl Layer {
     pub fn apply(&self, settings: &mut Settings) {
         settings.target = self.values.target.or(settings.target);
         settings.dialect = self.dialect.unwrap_or(settings.dialect);
+        settings.to = self.values.to.or(settings.to);
         settings.templates = self.templates.unwrap_or(settings.templates);
         self.format.apply(&mut settings.format);
         if self.values.base.is_some() {

@@ -5,13 +5,13 @@ use std::num::NonZero;
 
 use serde::{Deserialize, Deserializer};
 
-use super::{FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Settings, Target};
+use super::{FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Level, Settings, Target};
 use crate::diagnostic::Rule;
 use crate::dialect::Dialect;
 
 /// The options of the command, for a program that gets them as data.
 ///
-/// The keys are `target`, `dialect`, `templates`, `prefixes`, `base`, `parameters`, `select`, `ignore`, `indent`,
+/// The keys are `target`, `dialect`, `to`, `templates`, `prefixes`, `base`, `parameters`, `select`, `ignore`, `indent`,
 /// `lineWidth` and `keywordCase`. Each is optional, and any other key is an error.
 ///
 /// ```
@@ -26,6 +26,7 @@ use crate::dialect::Dialect;
 pub struct UserOptions {
     pub(crate) target: Option<Named<Target>>,
     pub(crate) dialect: Option<Named<Dialect>>,
+    pub(crate) to: Option<Named<Dialect>>,
     pub(crate) templates: bool,
     #[serde(deserialize_with = "entries")]
     pub(crate) prefixes: Vec<(String, String)>,
@@ -52,6 +53,10 @@ impl UserOptions {
     /// Adds the options to `values`. The choice of rules is left out, because it comes after all layers.
     pub(crate) fn layer(&self, mut values: Settings) -> Result<Layer, InvalidSetting> {
         values.target = self.target.map(|name| name.0);
+        values.to = self.to.map(|name| name.0);
+        if values.to.is_some() {
+            values.set_level(Rule::VendorExtension, Level::Warning);
+        }
         for (name, namespace) in &self.prefixes {
             values.add_prefix(name, namespace)?;
         }

@@ -55,6 +55,8 @@ kinds! {
         Builtin
         /// A bare word that SPARQL does not know.
         Word
+        /// A name or a mark of an engine's own syntax, which the formatter keeps as it is.
+        Verbatim
         /// `%name`, of a named subquery.
         SubqueryName
         /// A template's placeholder, or an IRI, name or variable with one inside.
@@ -93,6 +95,11 @@ kinds! {
         ScalarSubquery
         /// Virtuoso's expression between backquotes, in place of a term.
         Backquoted
+        /// Operands with Jena's `MOD` or `IDIV` among their operators, or its `AGG` before a call.
+        WordOperation
+        LateralPattern
+        /// Stardog's PATHS or VALIDATE, up to the modifiers.
+        VendorForm
         /// A variable where the grammar wants a constant. Only a parameter may stand there.
         Parameter
         /// A placeholder that stands for more than a term.
@@ -176,6 +183,7 @@ impl Kind {
                     | Call
                     | ExistsExpression
                     | LikeExpression
+                    | WordOperation
                     | ScalarSubquery
             )
     }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::kind::Kind;
+use crate::dialect::{Feature, Profile};
 use crate::text::Span;
 
 /// A node or a token, as the tree stores it.
@@ -52,8 +53,10 @@ pub struct Tree {
     pub nesting: usize,
     /// Whether the text has a placeholder or a tag outside its strings.
     pub is_template: bool,
-    /// The engines that have the first extension of the text that no dialect accepts.
-    pub foreign_engines: Vec<&'static crate::dialect::Profile>,
+    /// The engine that has the first extension of the text that no dialect accepts.
+    pub foreign_engine: Option<&'static Profile>,
+    /// Each use of a feature that has a `Form`, with its first token.
+    pub extensions: Vec<(Feature, Span)>,
 }
 
 impl Tree {
@@ -67,7 +70,8 @@ impl Tree {
             template_comments,
             nesting,
             is_template: false,
-            foreign_engines: Vec::new(),
+            foreign_engine: None,
+            extensions: Vec::new(),
         }
     }
 

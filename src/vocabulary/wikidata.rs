@@ -94,3 +94,14 @@ pub fn id_letter(id: &str) -> Option<&str> {
     let is_id = letter.len() < id.len() && letter.len() <= 1 && letter.bytes().all(|byte| byte.is_ascii_alphabetic());
     is_id.then_some(letter)
 }
+
+/// Whether the values of the property are dates. It knows only the common ones.
+pub fn is_time_property(iri: &str) -> bool {
+    const NUMBERS: &[u32] = &[
+        569, 570, 571, 574, 575, 576, 577, 580, 582, 585, 606, 619, 620, 621, 622, 729, 730, 746, 813, 1191, 1249,
+        1317, 1319, 1326, 1619, 1636, 2031, 2032, 2669, 2754, 2960, 3999, 4602, 5017,
+    ];
+    let number = split(iri).and_then(|(_, id)| id.strip_prefix('P')?.parse().ok());
+    number.is_some_and(|number| NUMBERS.contains(&number))
+        || ["http://wikiba.se/ontology#timeValue", "http://schema.org/dateModified"].contains(&iri)
+}

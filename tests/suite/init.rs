@@ -209,19 +209,16 @@ fn a_variable_in_place_of_a_constant_becomes_a_parameter() {
 }
 
 #[test]
-fn an_extension_that_other_stores_have_too_gets_the_dialect_for_its_file_alone() {
-    let folder = initialized(&[("a.rq", "SELECT * { ?s <a:p>{1,2} ?o }"), ("b.rq", UNSAFE)]);
-    assert_eq!(
-        settings(&folder),
-        "target = \"endpoint\"\n[[overrides]]\npaths = [\"/a.rq\"]\ndialect = \"virtuoso\"\n"
-    );
+fn an_extension_of_several_engines_gets_the_one_that_fits_the_other_files() {
+    let folder = initialized(&[("a.rq", "SELECT * { ?s <a:p>{1,2} ?o }"), ("b.rq", "SELECT * { ?s ?p ?o ; }")]);
+    assert_eq!(settings(&folder), "dialect = \"jena\"\ntarget = \"endpoint\"\n");
 }
 
 #[test]
 fn the_text_of_a_full_text_search_becomes_a_parameter() {
     let query = "SELECT ?s { { ?s <bif:contains> ?words } UNION { ?s <a:label> ?o FILTER(?o = ?words) } }";
     let folder = initialized(&[("a.rq", query)]);
-    assert!(settings(&folder).starts_with("parameters = [\"words\"]\n"), "{}", settings(&folder));
+    assert!(settings(&folder).contains("parameters = [\"words\"]\n"), "{}", settings(&folder));
     assert_clean(&folder);
 }
 
@@ -258,15 +255,11 @@ fn dollar_names_that_a_program_replaces_make_templates() {
 }
 
 #[test]
-fn what_some_engines_run_is_a_warning_if_several_files_have_it() {
+fn a_dialect_makes_what_its_engine_runs_a_warning() {
     let ungrouped = "SELECT ?s ?p (COUNT(?o) AS ?n) { ?s ?p ?o } GROUP BY ?s";
-    initialized(&[("a.rq", ungrouped), ("b.rq", UNSAFE)]).run(&["check"]).exits(1);
-    let folder = initialized(&[("a.rq", ungrouped), ("b.rq", ungrouped)]);
+    let folder = initialized(&[("a.rq", ungrouped), ("requirements.txt", "rdflib\n")]);
     folder.run(&["check"]).exits(0).prints("warning[ungrouped-variable]");
-
-    let rdf_star = "DELETE WHERE { << ?s ?p ?o >> ?q ?z }";
-    let folder = initialized(&[("a.ru", rdf_star), ("b.ru", rdf_star)]);
-    folder.run(&["check"]).exits(0).prints("warning[forbidden-update-term]");
+    assert_clean(&initialized(&[("a.ru", "DELETE WHERE { << ?s ?p ?o >> ?q ?z }")]));
 }
 
 #[test]

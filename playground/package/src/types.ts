@@ -1,7 +1,19 @@
 // The options and the results. The results are the JSON of the command, so their names are in snake case.
 
 export type Target = "web" | "endpoint";
-export type Dialect = "standard" | "wikidata" | "virtuoso";
+export type Dialect =
+  | "standard"
+  | "blazegraph"
+  | "graphdb"
+  | "jena"
+  | "neptune"
+  | "oxigraph"
+  | "qlever"
+  | "rdf4j"
+  | "rdflib"
+  | "stardog"
+  | "virtuoso"
+  | "wikidata";
 export type Verdict = "safe" | "conditional" | "unsafe";
 
 /** What is assumed about a query. Each option means what the command's flag of that name means. */
@@ -21,6 +33,8 @@ export interface Settings {
 export interface CheckOptions extends Settings {
   /** `web`, the default, demands Web-safeness. `endpoint` is for queries that are sent to a triple store. */
   target?: Target;
+  /** Report what would not work on this other engine. */
+  to?: Dialect;
   /** Report only these rules. */
   select?: readonly string[];
   /** Do not report these rules. */

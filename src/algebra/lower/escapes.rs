@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Lowerer;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
+use crate::dialect::Mistake;
 use crate::text::Span;
 use crate::text::wording::excerpt;
 
@@ -67,6 +68,7 @@ impl Lowerer<'_> {
         // One string gets one diagnostic, whose fix covers the later escapes too.
         let mut first_error: Option<Diagnostic> = None;
         let mut is_fix_sure = true;
+        let mut has_only_surrogates = true;
         while let Some(backslash) = rest.find('\\') {
             value.push_str(&rest[..backslash]);
             rest = &rest[backslash..];
@@ -77,6 +79,7 @@ impl Lowerer<'_> {
                 Ok(c) => value.push(c),
                 Err(error) => {
                     value.push_str(written);
+                    has_only_surrogates &= matches!(error, EscapeError::SurrogatePair(_) | EscapeError::LoneSurrogate);
                     let error = error.diagnostic(written, start + text.len() - rest.len());
                     match &mut first_error {
                         Some(first) => extend_fix(first, error),
@@ -90,7 +93,7 @@ impl Lowerer<'_> {
             if !is_fix_sure {
                 error.fix = None;
             }
-            self.report(error);
+            if has_only_surrogates { self.report_mistake(Mistake::Surrogate, error) } else { self.report(error) }
         }
         Cow::Owned(value + rest)
     }

@@ -4,8 +4,10 @@ use spargebra::algebra::{AggregateFunction, Function};
 use spargebra::term::NamedNode;
 
 use super::Lowerer;
+use super::extensions::unknown_operator;
 use crate::algebra::{Aggregate, Arithmetic, Comparison, Expr, Operator, Term, TermKind};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Mistake;
 use crate::syntax::ast::{self, AstNode, CompoundExpression};
 use crate::syntax::builtins::Callee;
 use crate::syntax::{Kind, Node};
@@ -77,6 +79,7 @@ impl<'t> Lowerer<'t> {
             CompoundExpression::Call(call) => return self.call(call),
             CompoundExpression::ScalarSubquery(subquery) => return self.scalar_subquery(subquery),
             CompoundExpression::LikeExpression(like) => (self.like(like), 2),
+            CompoundExpression::WordOperation(_) => (unknown_operator("MOD"), 1),
             CompoundExpression::OrExpression(_) => (Operator::Or, 2),
             CompoundExpression::AndExpression(_) => (Operator::And, 2),
             CompoundExpression::InExpression(_) => (Operator::In, 1),
@@ -144,7 +147,7 @@ impl<'t> Lowerer<'t> {
             NamedNode::new_unchecked(name.text())
         };
         // Only an aggregate may take DISTINCT.
-        if call.is_distinct() || self.is_vendor_aggregate(&iri) {
+        if call.is_distinct() || self.settings.engine().is_aggregate(iri.as_str()) {
             Callee::Aggregate(AggregateFunction::Custom(iri))
         } else {
             Callee::Function(Function::Custom(iri))
@@ -172,6 +175,9 @@ impl<'t> Lowerer<'t> {
         for further in written {
             self.expression(further);
         }
+        if let Some(order) = call.syntax().child(Kind::OrderClause) {
+            self.names_in(order);
+        }
         let result = self.hidden_variable(call.syntax());
         match self.aggregates {
             Aggregates::Collected(ref mut collected) => {
@@ -179,7 +185,13 @@ impl<'t> Lowerer<'t> {
                 Expr { span, operator: Operator::Aggregate(result), arguments: Vec::new() }
             }
             Aggregates::Forbidden(place) => {
-                self.report(misplaced_aggregate(span, place));
+                let mistake = match place {
+                    Place::Filter if self.has_group_clause => Mistake::AggregateInGroupedFilter,
+                    Place::Filter | Place::OutsideQuery => Mistake::AggregateInFilter,
+                    Place::Bind => Mistake::AggregateInBind,
+                    Place::GroupBy | Place::Aggregate => Mistake::AggregateOfAggregates,
+                };
+                self.report_mistake(mistake, misplaced_aggregate(span, place));
                 // The argument stays, so that its variables still count as used.
                 Expr { span, operator: Operator::Coalesce, arguments: argument.into_iter().collect() }
             }

@@ -2,6 +2,7 @@
 
 mod escapes;
 mod expression;
+mod extensions;
 mod iri;
 mod pattern;
 mod placeholders;
@@ -18,6 +19,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::document::{Body, Document, Gaps};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Mistake;
 use crate::settings::Settings;
 use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Node, Tree};
@@ -46,6 +48,8 @@ struct Lowerer<'t> {
     named_subqueries: vendor::NamedSubqueries<'t>,
     /// Whether the pattern being lowered calls Wikidata's label service.
     has_label_service: bool,
+    /// Whether the query being lowered has GROUP BY.
+    has_group_clause: bool,
     subquery_depth: usize,
     /// A template's loop inside one of these changes no verdict.
     values_blocks: Vec<Span>,
@@ -71,6 +75,7 @@ pub fn document(text: &str, tree: &Tree, settings: &Settings, parameters: &[Stri
     let mut lowerer = Lowerer::new(tree.root(text), settings, parameters, tree.is_template);
     let root = ast::Root::of(tree.root(text));
     let mut operations = Vec::new();
+    lowerer.note_extensions();
     for item in root.items() {
         match item {
             ast::Item::BaseDeclaration(declaration) => lowerer.declare_base(declaration),
@@ -113,6 +118,7 @@ impl<'t> Lowerer<'t> {
             aggregates: expression::Aggregates::Forbidden(expression::Place::OutsideQuery),
             named_subqueries: vendor::NamedSubqueries::default(),
             has_label_service: false,
+            has_group_clause: false,
             subquery_depth: 0,
             values_blocks: Vec::new(),
         }
@@ -122,6 +128,10 @@ impl<'t> Lowerer<'t> {
         if self.errors.len() < MAX_FINDINGS {
             self.errors.push(error);
         }
+    }
+
+    fn report_mistake(&mut self, mistake: Mistake, error: Diagnostic) {
+        self.report(self.settings.judge(mistake, error));
     }
 
     /// Records a placeholder. The caller marks what it could stand for.

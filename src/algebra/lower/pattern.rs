@@ -6,6 +6,7 @@ use super::expression::Place;
 use super::{Lowerer, Position};
 use crate::algebra::{Assignment, Certainty, Element, ElementKind, Expr, Group, Named, Term, TermKind, Values};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::{Feature, Mistake};
 use crate::syntax::ast::{self, AstNode, Block, Statement};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
@@ -46,6 +47,10 @@ impl<'t> Lowerer<'t> {
                 }
                 Statement::FilterPattern(filter) => group.filters.extend(self.filter(filter)),
                 Statement::Hole(hole) => self.hidden_text(hole.span()),
+                Statement::BindPattern(bind) => {
+                    self.bind(bind, &mut group.elements);
+                    first_triples = first_triples.filter(|_| self.settings.engine().has(Feature::LabelsCrossBind));
+                }
                 _ => {
                     if let Some(kind) = self.element(statement) {
                         group.elements.push(Element { span: statement.span(), kind });
@@ -98,12 +103,16 @@ impl<'t> Lowerer<'t> {
                 pattern: self.group_in(graph, graph.block()),
             },
             Statement::ServicePattern(service) => self.service(service),
-            Statement::BindPattern(bind) => ElementKind::Bind(self.assignment(bind.alias()?)?),
+            Statement::LateralPattern(lateral) => {
+                ElementKind::Group(Group { is_lateral: true, ..self.group_in(lateral, lateral.group()) })
+            }
             Statement::ValuesBlock(block) => ElementKind::Values(self.values(block)),
             Statement::Query(query) => ElementKind::Subquery(Box::new(self.subquery(query))),
             Statement::IncludePattern(include) => ElementKind::Group(self.include(include)?),
             Statement::VendorOptions(options) => self.vendor_options(options).kind,
-            Statement::Triples(_) | Statement::FilterPattern(_) | Statement::Hole(_) => return None,
+            Statement::Triples(_) | Statement::FilterPattern(_) | Statement::BindPattern(_) | Statement::Hole(_) => {
+                return None;
+            }
         })
     }
 
@@ -123,7 +132,7 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    fn assignment(&mut self, alias: ast::Alias<'t>) -> Option<Assignment> {
+    pub(super) fn assignment(&mut self, alias: ast::Alias<'t>) -> Option<Assignment> {
         let value = self.without_aggregates(Place::Bind, |this| this.expression_in(alias, alias.expression()));
         Some(Assignment { target: self.alias_target(alias)?, value, certainty: Certainty::Maybe })
     }
@@ -140,6 +149,7 @@ impl<'t> Lowerer<'t> {
         let columns: Vec<Named> = block.variables().map(|variable| self.variable(variable)).collect();
         self.check_columns(&columns);
         let mut rows = Vec::new();
+        let mut mismatched = Vec::new();
         for row in block.rows() {
             let bracketed = ast::ValuesRow::cast(row);
             let mut cells: Vec<Option<Term>> = match bracketed {
@@ -152,14 +162,21 @@ impl<'t> Lowerer<'t> {
                     self.unknown_pattern();
                 }
                 if bracketed.is_some_and(ast::ValuesRow::is_complete) && !self.document.gaps.pattern {
-                    self.report(mismatched_row(block, &columns, row.span(), cells.len()));
+                    mismatched.push((row.span(), cells.len()));
                 }
                 if !self.charge_budget(columns.len() * size_of::<Term>(), row.span()) {
                     break;
                 }
-                cells.resize(columns.len(), Some(Term::new(row.span(), TermKind::Opaque)));
+                let is_padded = self.settings.engine().effect_of(Mistake::ShortRow).is_some();
+                cells.resize(columns.len(), (!is_padded).then(|| Term::new(row.span(), TermKind::Opaque)));
             }
             rows.push(cells);
+        }
+        let (short, long): (Vec<_>, Vec<_>) = mismatched.into_iter().partition(|(_, width)| *width < columns.len());
+        for (mistake, rows) in [(Mistake::ShortRow, short), (Mistake::LongRow, long)] {
+            if let Some(error) = mismatched_rows(block, &columns, &rows) {
+                self.report_mistake(mistake, error);
+            }
         }
         Values { span: block.span(), columns, rows }
     }
@@ -173,7 +190,7 @@ impl<'t> Lowerer<'t> {
             if let Some(earlier) = seen.insert(column.var, column.span) {
                 let message = format!("`{}` is listed twice in this VALUES", self.document.variables[column.var]);
                 let error = Diagnostic::new(Rule::ReboundVariable, column.span, message);
-                self.report(error.related(earlier, "first listed here"));
+                self.report_mistake(Mistake::RepeatedValuesColumn, error.related(earlier, "first listed here"));
             }
         }
     }
@@ -184,10 +201,15 @@ impl<'t> Lowerer<'t> {
     }
 }
 
-fn mismatched_row(block: ast::ValuesBlock, columns: &[Named], row: Span, width: usize) -> Diagnostic {
-    let message = format!("this row has {} for {}", count(width, "value"), count(columns.len(), "variable"));
+/// One error for all the rows of a block, each with its width.
+fn mismatched_rows(block: ast::ValuesBlock, columns: &[Named], rows: &[(Span, usize)]) -> Option<Diagnostic> {
+    let (&(row, width), others) = rows.split_first()?;
+    let mut message = format!("this row has {} for {}", count(width, "value"), count(columns.len(), "variable"));
+    if !others.is_empty() {
+        let kind = if width < columns.len() { "few" } else { "many" };
+        message.push_str(&format!(", and there are too {kind} in {}", count(others.len(), "later row")));
+    }
     let header = columns.iter().map(|column| column.span).reduce(Span::to).unwrap_or(block.keyword().span());
-    Diagnostic::new(Rule::MismatchedValuesRow, row, message)
-        .related(header, "the variables")
-        .help("give one value for each variable, and UNDEF where there is none")
+    let error = Diagnostic::new(Rule::MismatchedValuesRow, row, message).related(header, "the variables");
+    Some(error.help("give one value for each variable, and UNDEF where there is none"))
 }

@@ -10,7 +10,7 @@ use crate::algebra::{
     VariableKind,
 };
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::dialect::Feature;
+use crate::dialect::{Feature, Mistake};
 use crate::syntax::ast::{self, AstNode, Clause};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
@@ -25,7 +25,8 @@ impl<'t> Lowerer<'t> {
         };
         let select = self.select(query, template.is_none());
         let form = match query.keyword().kind() {
-            Kind::Select => Form::Select,
+            // The other words are JSON, PATHS and VALIDATE.
+            Kind::Select | Kind::Word => Form::Select,
             Kind::Describe => Form::Describe(described),
             // In `CONSTRUCT WHERE { … }`, the pattern is the template too.
             Kind::Construct => Form::Construct(template.unwrap_or_else(|| select.pattern.clone())),
@@ -85,6 +86,7 @@ impl<'t> Lowerer<'t> {
         let outer_aggregates = mem::replace(&mut self.aggregates, Aggregates::Collected(Vec::new()));
         let outer_has_label_service = mem::take(&mut self.has_label_service);
 
+        let outer_has_group_clause = mem::replace(&mut self.has_group_clause, query.syntax().has(Kind::GroupClause));
         self.declare_named_subqueries(query);
         for clause in query.clauses() {
             if template_is_pattern || !matches!(clause, Clause::Template(_)) {
@@ -95,6 +97,7 @@ impl<'t> Lowerer<'t> {
             self.unknown_pattern();
         }
         self.lower_unused_named_subqueries(query);
+        self.has_group_clause = outer_has_group_clause;
 
         if let Aggregates::Collected(aggregates) = mem::replace(&mut self.aggregates, outer_aggregates) {
             select.aggregates = aggregates;
@@ -106,7 +109,8 @@ impl<'t> Lowerer<'t> {
         if select.is_grouped()
             && let Some(star) = query.select_clause().and_then(ast::SelectClause::star)
         {
-            self.report(
+            self.report_mistake(
+                if self.subquery_depth > 0 { Mistake::StarWithGroupingInSubquery } else { Mistake::StarWithGrouping },
                 Diagnostic::new(
                     Rule::UngroupedVariable,
                     star.span(),
@@ -142,6 +146,7 @@ impl<'t> Lowerer<'t> {
             Clause::VendorOptions(options) => {
                 self.vendor_options(options);
             }
+            Clause::VendorForm(form) => select.pattern = self.vendor_form(form),
             Clause::Hole(hole) => self.note_clause_hole(Some(hole), select),
             Clause::Error(_) => select.is_partial = true,
         }
@@ -174,6 +179,10 @@ impl<'t> Lowerer<'t> {
             Some(Kind::Reduced) => Duplicates::Reduced,
             _ => Duplicates::Kept,
         };
+        // Jena's JSON has constants among its variables.
+        for constant in clause.syntax().children_where(|kind| kind == Kind::Literal || kind.is_iri()) {
+            self.simple_term(constant);
+        }
         let mut columns = Vec::with_capacity(clause.items().count());
         for item in clause.items() {
             match item.kind() {

@@ -128,7 +128,21 @@ impl<'t> Lowerer<'t> {
     }
 
     fn path_operands(&mut self, path: CompoundPath<'t>) -> Vec<Path> {
-        path.operands().map(|operand| self.path(operand)).collect()
+        let mut operands = Vec::new();
+        // Jena reads `:p^:q` as `:p/^:q`.
+        let mut is_inverted = false;
+        for child in path.syntax().children() {
+            if child.kind().is_path() {
+                let operand = self.path(child);
+                operands.push(if is_inverted {
+                    Path { span: child.span(), kind: PathKind::Inverse(Box::new(operand)) }
+                } else {
+                    operand
+                });
+            }
+            is_inverted = child.kind() == Kind::Caret;
+        }
+        operands
     }
 
     /// `!(a|^b)` is `!a | ^!b`.

@@ -75,6 +75,15 @@ impl<'t> Lowerer<'t> {
             // The triple comes before those inside its object, as it does in the text.
             let mut inner = Vec::new();
             let object = self.graph_node(written.term, &mut inner);
+            if let Some(edge) = property.edge_properties() {
+                let triple = Triple { subject: subject.clone(), path: path.clone(), object: object.clone() };
+                self.charge_budget(
+                    triple_bytes(subject, &path, &object) + edge.syntax().text().len() * size_of::<Element>(),
+                    edge.span(),
+                );
+                let reifier = self.reify(Term::new(edge.span(), TermKind::Triple(Box::new(triple))), None, &mut inner);
+                self.properties(&reifier, edge.properties(), &mut inner);
+            }
             // The usual case needs no copy of the path.
             if written.ends_property() {
                 self.add_triple(subject, path, object, out);

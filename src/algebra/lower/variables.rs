@@ -6,7 +6,8 @@ use super::placeholders::has_placeholder_inside;
 use super::{Lowerer, Position};
 use crate::algebra::{Named, Term, TermKind, Var, VariableKind, Variables};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::syntax::Node;
+use crate::dialect::{self, Feature, Mistake};
+use crate::syntax::{Kind, Node};
 use crate::text::Span;
 use crate::text::wording::excerpt;
 
@@ -83,9 +84,10 @@ impl<'t> Lowerer<'t> {
 
     /// The blank node that a reified or annotated triple stands for if it has no `~`.
     pub(super) fn unnamed_reifier(&mut self, span: Span) -> Term {
-        if self.position.is_delete() {
+        if self.position.is_delete() && !self.settings.engine().has(Feature::QuotedTriples) {
             let message = "in SPARQL 1.2 this triple stands for a blank node, which is not allowed in DELETE";
-            let help = "name its reifier with `~ ?r`; if your store has the earlier RDF-star, turn this rule off";
+            let flags = dialect::flags_where(|engine| engine.has(Feature::QuotedTriples)).unwrap_or_default();
+            let help = format!("name its reifier with `~ ?r`; for the earlier RDF-star, pass {flags}");
             self.report(Diagnostic::new(Rule::ForbiddenUpdateTerm, span, message).help(help));
         }
         Term::new(span, TermKind::Variable(self.document.variables.add("<< … >>", VariableKind::BlankNode)))
@@ -114,18 +116,20 @@ impl<'t> Lowerer<'t> {
     }
 
     fn report_reused_label(&mut self, label: Node<'t>, first_use: Span) {
-        let (places, help) = match self.position {
-            Position::Pattern => ("blocks of triples", "use a variable to join them"),
-            _ => ("operations", "insert both in one operation, or use another label"),
+        let (mistake, places, help) = match self.position {
+            Position::Pattern => (Mistake::LabelInTwoBlocks, "blocks of triples", "use a variable to join them"),
+            _ => (Mistake::LabelInTwoOperations, "operations", "insert both in one operation, or use another label"),
         };
         let message = format!("the blank node `{}` is used in two separate {places}", excerpt(label.text()));
         let error = Diagnostic::new(Rule::ReusedBlankNode, label.span(), message);
-        self.report(error.related(first_use, "first used here").help(help));
+        self.report_mistake(mistake, error.related(first_use, "first used here").help(help));
     }
 
     fn check_blank_node(&mut self, span: Span) {
         if self.position.is_delete() {
-            self.report(
+            let is_data = self.position == Position::DeleteData && self.root.covering(span).kind() != Kind::BlankLabel;
+            self.report_mistake(
+                if is_data { Mistake::BlankNodeInDeleteData } else { Mistake::BlankNodeInDelete },
                 Diagnostic::new(Rule::ForbiddenUpdateTerm, span, "a blank node is not allowed in DELETE")
                     .help("match it with a variable: `DELETE { … ?x … } WHERE { … }`"),
             );
@@ -134,9 +138,9 @@ impl<'t> Lowerer<'t> {
 
     /// Reports a variable in INSERT DATA or DELETE DATA, once for each block.
     pub(super) fn check_variable(&mut self, named: Named) {
-        let verb = match self.position {
-            Position::InsertData => "INSERT",
-            Position::DeleteData => "DELETE",
+        let (verb, mistake) = match self.position {
+            Position::InsertData => ("INSERT", Mistake::VariableInInsertData),
+            Position::DeleteData => ("DELETE", Mistake::VariableInDeleteData),
             _ => return,
         };
         let is_reported = self
@@ -146,7 +150,8 @@ impl<'t> Lowerer<'t> {
         if is_reported || self.document.variables.is_parameter(named.var) {
             return;
         }
-        self.report(
+        self.report_mistake(
+            mistake,
             Diagnostic::new(Rule::ForbiddenUpdateTerm, named.span, format!("{verb} DATA cannot contain a variable"))
                 .help(format!("write `{verb} {{ … }} WHERE {{ … }}` to give it values")),
         );

@@ -2,8 +2,6 @@
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
-use spargebra::algebra::Function;
-use spargebra::term::NamedNode;
 
 use super::Lowerer;
 use super::expression::{Place, opaque};
@@ -55,20 +53,20 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn vendor_options(&mut self, options: ast::VendorOptions<'t>) -> Element {
-        self.note_vendor_feature(options.span(), "Virtuoso's OPTION");
+        if options.keyword().kind() == Kind::Option {
+            self.note_vendor_feature(options.span(), "Virtuoso's OPTION");
+        }
         let bound = options.variables().map(|variable| self.variable(variable)).collect();
         Element { span: options.span(), kind: ElementKind::Vendor(bound) }
     }
 
-    /// LIKE has no standard meaning, so it is a function that no rule knows.
     pub(super) fn like(&mut self, like: ast::LikeExpression<'t>) -> Operator {
         self.note_vendor_feature(like.span(), "Virtuoso's LIKE");
-        Operator::Function(Function::Custom(NamedNode::new_unchecked("bif:like")))
+        super::extensions::unknown_operator("bif:like")
     }
 
     /// For the analysis, `{n,m}` is the repetition that includes it.
     pub(super) fn path_range(&mut self, repeat: ast::PathRepeat<'t>) -> Repetition {
-        self.note_vendor_feature(repeat.span(), "Virtuoso's `{n,m}` in a path");
         let least = repeat.range().next().and_then(|first| first.text().parse::<usize>().ok());
         if least.is_some_and(|least| least > 0) { Repetition::OneOrMore } else { Repetition::ZeroOrMore }
     }
@@ -101,13 +99,9 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn note_magic_predicate(&mut self, path: &Path) {
-        if path.link().and_then(Term::iri).is_some_and(|iri| self.settings.engine().is_built_in(iri)) {
+        if path.link().and_then(Term::iri).is_some_and(|iri| self.settings.engine().has_extension(iri)) {
             self.note_vendor_feature(path.span, "a predicate that the store computes");
         }
-    }
-
-    pub(super) fn is_vendor_aggregate(&self, function: &NamedNode) -> bool {
-        self.settings.engine().aggregates.iter().any(|name| function.as_str().eq_ignore_ascii_case(name))
     }
 
     /// Without GROUP BY, Virtuoso groups by whatever is projected or ordered beside an aggregate.
@@ -184,8 +178,15 @@ impl<'t> Lowerer<'t> {
         select.pattern.elements.push(Element { span, kind: ElementKind::Vendor(labels) });
     }
 
+    /// QLever declares those of the outermost query before it.
+    fn declarations_of(&self, query: ast::Query<'t>) -> impl Iterator<Item = ast::NamedSubquery<'t>> + use<'t> {
+        let is_outermost = self.subquery_depth == 0;
+        let leading = self.root.children().filter(move |_| is_outermost).filter_map(ast::NamedSubquery::cast);
+        leading.chain(query.named_subqueries())
+    }
+
     pub(super) fn declare_named_subqueries(&mut self, query: ast::Query<'t>) {
-        for declaration in query.named_subqueries() {
+        for declaration in self.declarations_of(query) {
             let (Some(name), Some(group)) = (declaration.name(), declaration.group()) else { continue };
             let subquery = NamedSubquery { group, is_included: false, is_being_lowered: false };
             let is_duplicate = self.named_subqueries.declared.insert(name.text(), subquery).is_some();
@@ -199,7 +200,7 @@ impl<'t> Lowerer<'t> {
 
     /// The algebra does not keep them, but they may use prefixes or hold errors.
     pub(super) fn lower_unused_named_subqueries(&mut self, query: ast::Query<'t>) {
-        for declaration in query.named_subqueries() {
+        for declaration in self.declarations_of(query) {
             let subquery = declaration.name().and_then(|name| self.named_subqueries.declared.get(name.text()));
             if !subquery.is_some_and(|subquery| subquery.is_included) {
                 self.group_in(declaration, declaration.group());

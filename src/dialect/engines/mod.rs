@@ -1,79 +1,38 @@
-//! The profiles. An engine that has no dialect yet has a short one, so that messages can name it.
+//! The profiles. An engine that has no dialect has a short one, so that messages can name it.
 
+pub mod blazegraph;
+pub mod jena;
+pub mod oxigraph;
+pub mod qlever;
+pub mod rdf4j;
+pub mod rdflib;
+pub mod stardog;
 pub mod virtuoso;
 pub mod wikidata;
 
-use super::feature::Feature::*;
+use super::feature::Feature;
 use super::profile::Profile;
 use super::profile::Word::*;
 
 /// In the order in which messages list them.
 #[rustfmt::skip]
 pub static ALL: &[&Profile] = &[
-    &JENA, &RDF4J, &GRAPHDB, &wikidata::PROFILE, &virtuoso::PROFILE, &OXIGRAPH, &QLEVER, &STARDOG, &NEPTUNE,
-    &ALLEGROGRAPH, &CORESE, &SPARQL_ANYTHING, &SPARQL_GENERATE,
+    &jena::PROFILE, &rdf4j::PROFILE, &rdf4j::GRAPHDB, &rdflib::PROFILE, &blazegraph::PROFILE, &wikidata::PROFILE,
+    &virtuoso::PROFILE, &oxigraph::PROFILE, &qlever::PROFILE, &stardog::PROFILE, &blazegraph::NEPTUNE, &ALLEGROGRAPH,
+    &CORESE, &SPARQL_ANYTHING, &SPARQL_GENERATE,
 ];
 
-#[rustfmt::skip]
-const JENA: Profile = Profile {
-    engine: "Jena",
-    arguments: &["http://jena.apache.org/", "http://jena.hpl.hp.com/ARQ/"],
-    computed: &["java:"],
-    text_searches: &["http://jena.apache.org/text#query", "http://jena.hpl.hp.com/ARQ/property#textMatch"],
-    unread_words: &[
-        Pattern("LATERAL"), Pattern("LET"), Pattern("UNFOLD"), Form("JSON"), Function("ADJUST"), Function("CALL"),
-        Function("FOLD"), Function("MEDIAN"), Function("MODE"), Function("STDEV"), Function("VARIANCE"),
-        Function("IDIV"),
-    ],
-    features: &[GraphInConstruct, AliasInHaving, JavaRegex],
-    ..Profile::EMPTY
-};
-
-const RDF4J: Profile = Profile {
-    engine: "RDF4J",
-    arguments: &["http://www.openrdf.org/contrib/"],
-    computed: &["http://www.openrdf.org/", "http://rdf4j.org/", "http://spinrdf.org/"],
-    features: &[FromDefault, AliasInHaving, JavaRegex],
-    ..Profile::EMPTY
-};
-
-const GRAPHDB: Profile = Profile {
-    engine: "GraphDB",
-    arguments: &["http://www.ontotext.com/owlim/", "http://www.ontotext.com/connectors/", "http://spinrdf.org/spif#"],
-    computed: &["http://www.ontotext.com/"],
-    text_searches: &["http://www.ontotext.com/fts", "http://www.ontotext.com/connectors/lucene#query"],
-    features: &[FromDefault],
-    ..Profile::EMPTY
-};
-
-const OXIGRAPH: Profile = Profile {
-    engine: "Oxigraph",
-    unread_words: &[Pattern("LATERAL"), Function("ADJUST")],
-    features: &[GraphNameInside],
-    ..Profile::EMPTY
-};
-
-const QLEVER: Profile = Profile {
-    engine: "QLever",
-    arguments: &["http://qlever.cs.uni-freiburg.de/"],
-    unread_words: &[Function("STDEV")],
-    features: &[LanguagePredicates],
-    ..Profile::EMPTY
-};
-
-const STARDOG: Profile = Profile {
-    engine: "Stardog",
-    arguments: &["tag:stardog:api:"],
-    text_searches: &["tag:stardog:api:property:textMatch"],
-    features: &[PathQueries],
-    ..Profile::EMPTY
-};
-
-const NEPTUNE: Profile = Profile { engine: "Neptune", computed: &["http://aws.amazon.com/neptune/"], ..Profile::EMPTY };
+const RDF: (&str, &str) = ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#");
+const RDFS: (&str, &str) = ("rdfs", "http://www.w3.org/2000/01/rdf-schema#");
+const OWL: (&str, &str) = ("owl", "http://www.w3.org/2002/07/owl#");
+const XSD: (&str, &str) = ("xsd", "http://www.w3.org/2001/XMLSchema#");
+const FN: (&str, &str) = ("fn", "http://www.w3.org/2005/xpath-functions#");
+const SESAME: (&str, &str) = ("sesame", "http://www.openrdf.org/schema/sesame#");
 
 const ALLEGROGRAPH: Profile = Profile {
     engine: "AllegroGraph",
     option_prefixes: &["franzOption_"],
+    extensions: &["http://franz.com/ns/allegrograph/"],
     arguments: &["http://franz.com/ns/allegrograph/"],
     computed: &["http://franz.com/ns/"],
     ..Profile::EMPTY
@@ -82,7 +41,7 @@ const ALLEGROGRAPH: Profile = Profile {
 const CORESE: Profile = Profile {
     engine: "Corese",
     unread_words: &[Form("TEMPLATE"), Definition("FUNCTION")],
-    features: &[TurtleDeclarations],
+    features: &[Feature::TurtleDeclarations],
     ..Profile::EMPTY
 };
 

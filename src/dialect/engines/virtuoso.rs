@@ -1,7 +1,7 @@
 //! OpenLink Virtuoso.
 
-use crate::dialect::feature::Feature::*;
-use crate::dialect::profile::{Endpoint, Profile, Word};
+use crate::dialect::profile::Endpoint;
+use crate::dialect::{Feature::*, Mistake::*, Profile, Restriction::*};
 
 const BUILT_IN: &[&str] =
     &["bif:", "sql:", "http://www.openlinksw.com/schemas/bif#", "http://www.openlinksw.com/schemas/sql#"];
@@ -14,6 +14,9 @@ pub const PROFILE: Profile = Profile {
     own_keywords: &[
         ("OPTION", "("), ("DEFINE", "input:"), ("DEFINE", "output:"), ("DEFINE", "get:"), ("DEFINE", "sql:"),
     ],
+    server_marks: &["virtuoso-opensource", "/virtuoso", "virtuoso.ini"],
+    library_marks: &["com.openlinksw", "virtjdbc", "virt_jena"],
+    extensions: BUILT_IN,
     arguments: BUILT_IN,
     built_in: BUILT_IN,
     plain_functions: &["bif:"],
@@ -22,14 +25,30 @@ pub const PROFILE: Profile = Profile {
         "sql:STDDEV", "sql:VAR",
     ],
     text_searches: &["bif:contains"],
-    unread_words: &[Word::Function("ISREF")],
+    functions: &["EBV", "ISREF", "SHA224"],
     features: &[
         Pragmas, SqlMarker, PatternOptions, CommasInLists, BareProjection, BracketedVariable, UnbracketedCount,
         PathRanges, BlankPredicates, Backquotes, ScalarSubqueries, GraphInConstruct, PatternsInShortForm,
         BindingsKeyword, LikeOperator, WordOperators, SeparatorAsArgument, NotFrom, FromInSubquery, ColumnNumbers,
-        LooseSemicolons, DraftUpdates, LimitInUpdate, NoEscapesInNames, ImplicitGrouping, AliasInAggregate,
-        AliasInGroupBy, AliasReusesName, GraphNameInside, FillsDataset, ConvertsArguments, ComparesDateWithDateTime,
-        BooleansAreNumbers, PcreRegex, CutsGraphsSilently,
+        LooseSemicolons, DraftUpdates, LimitInUpdate, NoEscapesInNames, UnnamedColumns, ComputedSeparator, BlankGraphs,
+        ImplicitGrouping, AliasInAggregate, AliasInGroupBy, AliasReusesName, GraphNameInside, FillsDataset,
+        ConvertsArguments, ComparesDateWithDateTime, BooleansAreNumbers, PcreRegex, CutsGraphsSilently, LabelsCrossBind,
+    ],
+    mistakes: &[
+        (LabelInTwoBlocks, "joins the two like a variable"),
+        (ReboundByBind, "keeps the old value"),
+        (RepeatedKey, "takes the value of the same expression in GROUP BY"),
+        (RepeatedValuesColumn, "keeps only the rows where both values are equal"),
+        (StarWithGrouping, "ignores the grouping"),
+        (StarWithGroupingInSubquery, "ignores the grouping"),
+        (Surrogate, "keeps it in the string"),
+        (UngroupedWithoutAggregate, "ignores the grouping"),
+    ],
+    restrictions: &[
+        HavingReadsAlias, BaseAfterDeclaration, BlankNodeInInsertData, DotAfterGraphInData, DotAfterInteger,
+        EmptyNegatedSet, HavingWithoutGroupBy, ModifierOnAsk, NegatedInverse, ReifiedTriples,
+        RepeatedSemicolon, SemicolonWithoutProperty, Sparql12, ByteOrderMark, CommaInGroupBy, EmptyGraphInData,
+        PathFromBlankNode,
     ],
     endpoint: Endpoint {
         own_header: Some("x-sparql-default-graph"),
@@ -40,12 +59,12 @@ pub const PROFILE: Profile = Profile {
     ..Profile::EMPTY
 };
 
-/// Those of a new database of Virtuoso 7.2.5, and the built-in `bif:` and `sql:`.
+/// Those of a new database of Virtuoso 7.2.5 and of later releases, and the built-in `bif:` and `sql:`.
 const PREFIXES: &[(&str, &str)] = &[
-    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
-    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
-    ("owl", "http://www.w3.org/2002/07/owl#"),
-    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+    super::RDF,
+    super::RDFS,
+    super::OWL,
+    super::XSD,
     ("skos", "http://www.w3.org/2004/02/skos/core#"),
     ("bif", "bif:"),
     ("sql", "sql:"),
@@ -87,5 +106,12 @@ const PREFIXES: &[(&str, &str)] = &[
     ("xsl10", "http://www.w3.org/XSL/Transform/1.0"),
     ("xsl1999", "http://www.w3.org/1999/XSL/Transform"),
     ("xslwd", "http://www.w3.org/TR/WD-xsl"),
+    ("as", "https://www.w3.org/ns/activitystreams#"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("formats", "http://www.w3.org/ns/formats/"),
+    ("gr", "http://purl.org/goodrelations/v1#"),
+    ("oa", "http://www.w3.org/ns/oa#"),
+    ("prov", "http://www.w3.org/ns/prov#"),
+    ("stat", "http://www.w3.org/ns/posix/stat#"),
     ("yago", "http://dbpedia.org/class/yago/"),
 ];

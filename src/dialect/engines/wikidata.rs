@@ -1,36 +1,32 @@
 //! The Wikidata Query Service, which is Blazegraph with more prefixes and services.
 
-use crate::dialect::feature::Feature::*;
-use crate::dialect::profile::{Profile, Word};
-
-/// What every IRI of Blazegraph's own starts with.
-pub const BLAZEGRAPH: &str = "http://www.bigdata.com/";
-pub const HINTS: &str = "http://www.bigdata.com/queryHints#";
-pub const SERVICE_PARAMETER: &str = "http://www.bigdata.com/rdf#serviceParam";
+use super::blazegraph;
+use crate::dialect::Profile;
 
 #[rustfmt::skip]
 pub const PROFILE: Profile = Profile {
-    engine: "Blazegraph",
+    engine: "Wikidata",
+    based_on: blazegraph::PROFILE.engine,
     prefixes: PREFIXES,
     own_prefixes: &["wd", "wdt", "wikibase", "bd", "hint", "gas", "mwapi"],
     own_keywords: &[("INCLUDE", "%")],
-    option_prefixes: &["BIGDATA_QUERY_HINTS"],
-    arguments: &[BLAZEGRAPH, "http://wikiba.se/ontology#api"],
-    hints: &[HINTS],
-    text_searches: &["http://www.bigdata.com/rdf/search#search"],
-    unread_words: &[Word::Pattern("LET")],
-    features: &[
-        NamedSubqueries, LabelService, AliasInHaving, AliasInGroupBy, ComparesDateWithDateTime, JavaRegex,
-        ReplacesEmptyMatches,
+    server_marks: &["wikibase/wdqs"],
+    library_marks: &["org.wikidata.query.rdf", "wikibase-sdk", "wikidata-sdk", "wikibaseintegrator", "wikidataintegrator"],
+    extensions: &[
+        blazegraph::NAMESPACE, "http://wikiba.se/ontology#label", "http://wikiba.se/ontology#around",
+        "http://wikiba.se/ontology#box", "http://wikiba.se/ontology#mwapi", "http://wikiba.se/ontology#decodeUri",
+        "http://wikiba.se/ontology#isSomeValue", "http://www.opengis.net/def/geosparql/function/",
+        "https://www.mediawiki.org/ontology#categoryTree", "https://query.wikidata.org/subgraph/",
     ],
-    ..Profile::EMPTY
+    arguments: &[blazegraph::NAMESPACE, "http://wikiba.se/ontology#api"],
+    ..blazegraph::PROFILE
 };
 
 const PREFIXES: &[(&str, &str)] = &[
-    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
-    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
-    ("owl", "http://www.w3.org/2002/07/owl#"),
-    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+    super::RDF,
+    super::RDFS,
+    super::OWL,
+    super::XSD,
     ("skos", "http://www.w3.org/2004/02/skos/core#"),
     ("wd", "http://www.wikidata.org/entity/"),
     ("wds", "http://www.wikidata.org/entity/statement/"),
@@ -62,8 +58,8 @@ const PREFIXES: &[(&str, &str)] = &[
     ("dc", "http://purl.org/dc/elements/1.1/"),
     ("foaf", "http://xmlns.com/foaf/0.1/"),
     ("ontolex", "http://www.w3.org/ns/lemon/ontolex#"),
-    ("fn", "http://www.w3.org/2005/xpath-functions#"),
-    ("sesame", "http://www.openrdf.org/schema/sesame#"),
+    super::FN,
+    super::SESAME,
     ("bd", "http://www.bigdata.com/rdf#"),
     ("bds", "http://www.bigdata.com/rdf/search#"),
     ("gas", "http://www.bigdata.com/rdf/gas#"),

@@ -21,7 +21,9 @@ fn continues_item(before: Node, node: Node) -> bool {
         // After operators, `AS` would seem to name only the last operand.
         AliasName => !is_chain(before),
         Reifier | Annotation | VendorOptions | Equal => true,
-        _ => matches!(before.kind(), Distinct | Equal),
+        OrderClause => true,
+        // LET has its name first, and Stardog has an annotation before the object.
+        _ => matches!(before.kind(), Distinct | Equal | AliasName | Annotation),
     }
 }
 

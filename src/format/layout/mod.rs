@@ -58,9 +58,12 @@ impl<'t> Layout<'t> {
         match node.kind() {
             Query => self.query(node),
             Operation => self.operation(node),
+            SelectClause if node.head().kind() == Word => self.json_clause(node),
+            VendorForm => self.vendor_form(node),
+            VendorOptions if node.head().kind() == Word => self.spaced(&children(node)),
             SelectClause | DescribeClause | GroupClause | HavingClause | OrderClause => self.clause(node),
             GroupPattern | Template => self.block(node, pattern::OneLine::OneStatement),
-            OptionalPattern | MinusPattern | ExistsExpression => self.keyword_and_block(node),
+            OptionalPattern | MinusPattern | LateralPattern | ExistsExpression => self.keyword_and_block(node),
             UnionPattern => self.union(node),
             ValuesBlock => self.values(node),
             VendorOptions => self.vendor_options(node),

@@ -17,7 +17,7 @@ impl<'t> Layout<'t> {
         let nodes = children(root);
         self.separated(&nodes[..nodes.len() - 1], |before, after| match after.kind() {
             Semicolon => Separator::Space,
-            Query | Operation if is_declaration(before.kind()) => Separator::BlankLine,
+            Query | Operation | NamedSubquery if is_declaration(before.kind()) => Separator::BlankLine,
             _ => Separator::Newline,
         });
         self.gap(Separator::Newline);
@@ -49,6 +49,34 @@ impl<'t> Layout<'t> {
                 Separator::Newline
             }
             _ => Separator::Space,
+        });
+    }
+
+    fn json_members(&mut self, nodes: &[Node<'t>]) {
+        self.separated(nodes, |before, after| match (before.kind(), after.kind()) {
+            (_, Comma | Verbatim) => Separator::Nothing,
+            (Comma, _) => Separator::Line,
+            _ => Separator::Space,
+        });
+    }
+
+    /// Jena's `JSON { "key": ?value, … }`.
+    pub(super) fn json_clause(&mut self, clause: Node<'t>) {
+        let nodes = children(clause);
+        self.writer.token();
+        self.gap(Separator::Space);
+        self.padded(Separator::Line, |layout| layout.json_members(&nodes[2..nodes.len() - 1]));
+    }
+
+    /// Each part of Stardog's PATHS or VALIDATE starts a line.
+    pub(super) fn vendor_form(&mut self, form: Node<'t>) {
+        self.separated(&children(form), |_, after| {
+            let is_part = ["START", "END", "VIA", "MAX"].iter().any(|word| after.text().eq_ignore_ascii_case(word));
+            if is_part || matches!(after.kind(), DatasetClause | Using | Limit) {
+                Separator::Newline
+            } else {
+                Separator::Space
+            }
         });
     }
 

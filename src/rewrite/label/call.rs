@@ -7,17 +7,21 @@ use super::super::hints::is_hint;
 use super::super::templates;
 use super::scope;
 use crate::algebra::{Column, Form, Group, ScopeKind, Select, Var};
-use crate::dialect::engines::wikidata::SERVICE_PARAMETER;
+use crate::diagnostic::Rule;
+use crate::dialect::engines::blazegraph::SERVICE_PARAMETER;
 use crate::edits::with_dot;
 use crate::rewrite::report::Obstacle;
 use crate::semantic::scopes::group_of;
+use crate::settings::Level;
 use crate::syntax::ast::{self, AstNode, Block, PropertyItem, Statement};
 use crate::syntax::{Kind, Node};
 use crate::text::Span;
-use crate::vocabulary::wikidata::LABEL_SUFFIXES;
+use crate::vocabulary::wikidata::{LABEL_SERVICE, LABEL_SUFFIXES};
 
 const LANGUAGE_PARAMETER: &str = "http://wikiba.se/ontology#language";
 const AUTO_LANGUAGE: &str = "[AUTO_LANGUAGE]";
+/// Wikidata's code for a label that is the same in many languages.
+const MUL: &str = "mul";
 const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 const SCHEMA: &str = "http://schema.org/";
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
@@ -93,6 +97,11 @@ impl<'a> Call<'a> {
         if call.languages.is_empty() && has_auto_language {
             call.languages.push("en");
         }
+        if file.settings.level(Rule::MissingMul) != Level::Off {
+            // The language of the reader came before `mul`, so those that stand in for it do too.
+            call.languages.retain(|language| !has_auto_language || *language != MUL);
+            call.languages.extend((!call.languages.contains(&MUL)).then_some(MUL));
+        }
         call.is_automatic = call.lookups.is_empty();
         if call.is_automatic {
             call.lookups = automatic_lookups(file, select, group)?;
@@ -120,6 +129,21 @@ impl<'a> Call<'a> {
         }
         Ok(())
     }
+}
+
+pub fn languages_without_mul<'a>(file: &File<'_, 'a>) -> Vec<Span> {
+    let last_list = |service: ast::ServicePattern<'a>| {
+        let properties = service.syntax().descendants().filter_map(ast::Property::cast);
+        let lists = properties
+            .filter(|property| file.is_iri(property.verb(), LANGUAGE_PARAMETER))
+            .flat_map(ast::Property::objects);
+        let lists = lists.map(|list| list.term).collect_vec();
+        let is_known = |list: &Node| list.kind() == Kind::String && !list.text().contains(['{', '%', '$']);
+        let has_mul = |list: &Node| list.text().split(|c: char| !c.is_alphanumeric()).any(|language| language == MUL);
+        let last = lists.last().filter(|list| !list.text().ends_with("\"\"") && !list.text().ends_with("''"))?;
+        lists.iter().all(|list| is_known(list) && !has_mul(list)).then(|| last.span())
+    };
+    file.services(LABEL_SERVICE).filter_map(last_list).collect()
 }
 
 /// In a format string, the block may have been read as a group inside a group.

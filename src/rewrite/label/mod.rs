@@ -21,6 +21,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use self::call::Call;
+pub use self::call::languages_without_mul;
 use self::write::Writer;
 use super::file::{File, service_head};
 use super::names::expand_star;
@@ -35,7 +36,8 @@ use crate::vocabulary::wikidata::LABEL_SERVICE;
 /// How many calls one query or subquery may have.
 const MAX_CALLS: usize = 50;
 
-const HELP: &str = "match each label in an OPTIONAL, with a FILTER on its language";
+const HELP: &str =
+    "match each label in an OPTIONAL, with a FILTER on its language; to fall back on `mul`, turn on `missing-mul`";
 
 pub fn check(file: &File, report: &mut Report) {
     let mut groups = FxHashMap::<Span, &Group>::default();

@@ -1,13 +1,15 @@
 //! Writes the lookups of one group as OPTIONALs and BINDs.
 //!
 //! ```sparql
-//! BIND(COALESCE(?c, <urn:unbound>) AS ?c_key)
-//! OPTIONAL { ?c_key rdfs:label ?cLabel_en FILTER(LANG(?cLabel_en) = "en") }
-//! OPTIONAL { ?c_key rdfs:label ?cLabel_de FILTER(LANG(?cLabel_de) = "de") }
-//! BIND(COALESCE(?cLabel_en, ?cLabel_de, REPLACE(STR(?c), "^http://www.wikidata.org/entity/", "")) AS ?cLabel)
+//! BIND(COALESCE(?c, <urn:unbound>) AS ?c_)
+//! OPTIONAL { ?c_ rdfs:label ?l FILTER(LANG(?l) = "en") }
+//! OPTIONAL { ?c_ rdfs:label ?l FILTER(LANG(?l) = "de") }
+//! BIND(COALESCE(?l, REPLACE(STR(?c), "^http://www.wikidata.org/entity/", "")) AS ?cLabel)
 //! ```
 //!
-//! The first line is only for a subject that may be unbound, which would otherwise match every label there is.
+//! The first line is only for a subject that may be unbound, which would otherwise match every label there is. The
+//! languages share a variable, so the first that matches keeps it. The names are short, because a query often has to
+//! fit in a URL.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -85,12 +87,11 @@ impl<'f, 'a> Writer<'f, 'a> {
         layout: &Layout,
     ) {
         let target = format!("?{}", lookup.target);
-        let needs_choice = lookup.kind == LookupKind::Label || choices.len() + call.languages.len() > 1;
+        let needs_choice = lookup.kind == LookupKind::Label || !choices.is_empty();
+        let found = if needs_choice { self.variable("l") } else { target.clone() };
+        choices.extend((!call.languages.is_empty()).then(|| found.clone()));
         for language in &call.languages {
             let subject = self.subject(lookup.subject, placement);
-            let suffix = language.trim_matches(|c: char| !c.is_alphanumeric());
-            let found =
-                if needs_choice { self.variable(&format!("{}_{suffix}", lookup.target)) } else { target.clone() };
             let language = format!("{0}{language}{0}", call.quote);
             if lookup.kind == LookupKind::List {
                 self.list(call, lookup, &subject, &language, &found);
@@ -101,7 +102,6 @@ impl<'f, 'a> Writer<'f, 'a> {
                     format!("{} {pattern} {}", self.file.styled("OPTIONAL {"), self.file.styled("}")),
                 ));
             }
-            choices.push(found);
         }
         if lookup.kind == LookupKind::Label {
             choices.push(self.entity_id(lookup.subject, call.quote));
@@ -120,7 +120,7 @@ impl<'f, 'a> Writer<'f, 'a> {
         if let Some(key) = self.keys.get(name) {
             return key.clone();
         }
-        let key = self.variable(&format!("{name}_key"));
+        let key = self.variable(&format!("{name}_"));
         let [start, keyword] = ["BIND(COALESCE", "AS"].map(|text| self.file.styled(text));
         self.lines.push(Line::new(0, format!("{start}(?{name}, {NO_SUBJECT}) {keyword} {key})")));
         self.keys.insert(name, key.clone());

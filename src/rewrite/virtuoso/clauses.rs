@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::super::file::File;
-use super::super::names::FreshNames;
 use super::super::report::{Obstacle, Report, Rewrite};
 use super::super::templates;
 use crate::algebra::{Column, Select};
@@ -14,7 +13,6 @@ use crate::syntax::ast::{self, AstNode};
 use crate::syntax::{Kind, Node};
 
 pub fn check(file: &File, report: &mut Report) {
-    let mut names = FreshNames::new(file);
     for &node in &file.nodes {
         let parent = node.parent().map(Node::kind);
         match (node.kind(), parent) {
@@ -28,21 +26,11 @@ pub fn check(file: &File, report: &mut Report) {
             (Kind::Comma, Some(Kind::SelectClause | Kind::GroupClause | Kind::HavingClause | Kind::OrderClause)) => {
                 check_comma(file, report, node);
             }
-            (Kind::SelectClause, _) => {
-                let items = ast::SelectClause::cast(node).into_iter().flat_map(ast::SelectClause::items);
-                for (position, item) in items.enumerate() {
-                    check_column(file, report, &mut names, item, position);
-                }
-            }
             (Kind::Integer, _) if is_order_key(node) => {
                 let message = "only Virtuoso orders by the number of a column";
                 report.fixable(node.span(), message, NAME_THE_COLUMN, || name_column(node));
             }
             (Kind::DatasetClause, Some(Kind::Query)) => check_dataset(report, node),
-            (Kind::Bindings, _) => {
-                report
-                    .fixable(node.span(), "BINDINGS is from a draft of SPARQL 1.1", "use VALUES", || values(file, node))
-            }
             _ => {}
         }
     }
@@ -72,39 +60,6 @@ fn check_comma(file: &File, report: &mut Report, comma: Node) {
             Edit::replace(comma.span(), if has_space_after { "" } else { " " })
         };
         Ok(Fix::new_safe("Remove the comma", [edit]))
-    });
-}
-
-fn check_column(file: &File, report: &mut Report, names: &mut FreshNames, item: Node, position: usize) {
-    let Some(alias) = ast::Alias::cast(item).filter(|_| !item.has(Kind::OpenParen)) else { return };
-    let span = alias.span();
-    let message = "only Virtuoso projects an expression without brackets and a name";
-    report.fixable(span, message, "write `(expression AS ?name)`", || {
-        let brackets = ast::Bracketed::cast(item.head());
-        // Replacing a token makes this fix wait for any other that puts text at the same place.
-        let first = item.first_token();
-        let open = Edit::replace(first.span(), format!("({}", first.text()));
-        if alias.name().is_some() {
-            return Ok(Fix::new_safe("Add the brackets", [open, Edit::insert(span.end(), ")")]));
-        }
-        if let Some(variable) =
-            brackets.and_then(ast::Bracketed::expression).filter(|inner| inner.kind() == Kind::Variable)
-            && item.inner_comments().is_empty()
-        {
-            let space = if file.source.text()[span.end()..].starts_with(char::is_alphanumeric) { " " } else { "" };
-            return Ok(Fix::new_safe("Remove the brackets", [Edit::replace(span, variable.text().to_owned() + space)]));
-        }
-        // Virtuoso calls the column `callret-1`, which is not the name of a variable.
-        let name = format!(" {} {}", file.styled("AS"), names.variable(&format!("callret_{position}")));
-        let edits = match brackets.and_then(|brackets| brackets.syntax().child(Kind::CloseParen)) {
-            Some(close) => vec![Edit::replace(close.span(), name + ")")],
-            None => {
-                let last = item.tokens().last().unwrap_or(item);
-                let close = Edit::replace(last.span(), format!("{}{name})", last.text()));
-                if last == first { vec![Edit::replace(span, format!("({}", close.text))] } else { vec![open, close] }
-            }
-        };
-        Ok(Fix::new_unsafe("Name the column", edits))
     });
 }
 
@@ -147,18 +102,6 @@ fn check_dataset(report: &mut Report, clause: Node) {
             "put GRAPH around the subquery's pattern",
         );
     }
-}
-
-fn values(file: &File, keyword: Node) -> Rewrite {
-    let last = keyword.parent().and_then(|block| block.all(Kind::Variable).last());
-    let first = keyword.next_sibling().filter(|first| first.kind() == Kind::Variable);
-    let (Some(first), Some(last)) = (first, last) else { return Err(Obstacle("use VALUES")) };
-    let edits = [
-        Edit::replace(keyword.span(), file.styled("VALUES")),
-        Edit::insert(first.span().start(), "("),
-        Edit::insert(last.span().end(), ")"),
-    ];
-    Ok(Fix::new_safe("Change to VALUES", edits))
 }
 
 fn group_by(file: &File, select: &Select) -> Rewrite {

@@ -45,14 +45,10 @@ pub fn check(file: &File, report: &mut Report) {
         } else if let Some(iri) = file.iri(call.name()).filter(|iri| virtuoso::PROFILE.is_built_in(iri)) {
             let message = format!("only Virtuoso has `{}`", excerpt(call.name().text()));
             let name = iri.rsplit([':', '#']).next().unwrap_or_default().to_ascii_uppercase();
-            match name.as_str() {
-                "SAMPLE" | "GROUP_CONCAT" | "GROUP_CONCAT_DISTINCT" => {
-                    report.fixable(call.name().span(), message, "use the standard aggregate", || {
-                        standard_aggregate(file, call, &name)
-                    });
-                }
-                "CONTAINS" => report.unfixable(call.name().span(), message, super::patterns::TEXT_SEARCH),
-                _ => report.unfixable(call.name().span(), message, "use a standard function, or one of the new engine"),
+            if matches!(name.as_str(), "SAMPLE" | "GROUP_CONCAT" | "GROUP_CONCAT_DISTINCT") {
+                report.fixable(call.name().span(), message, "use the standard aggregate", || {
+                    standard_aggregate(file, call, &name)
+                });
             }
         }
     }

@@ -42,6 +42,12 @@ struct Modification<'a> {
 
 pub fn check(file: &File, report: &mut Report) {
     check_semicolons(file, report);
+    for load in file.all::<ast::Operation>().filter(|operation| operation.keyword().kind() == Kind::Load) {
+        let Some(into) = load.syntax().child(Kind::Into).filter(|_| !load.syntax().has(Kind::Graph)) else { continue };
+        report.fixable(into.span(), "only Virtuoso needs no GRAPH after INTO", "add it", || {
+            Ok(Fix::new_safe("Add GRAPH", [Edit::insert(into.span().end(), file.styled(" GRAPH"))]))
+        });
+    }
     for modification in file.all::<ast::Operation>().filter_map(|operation| Modification::read(operation.syntax())) {
         if let Some(span) = modification.first_extension() {
             report.fixable(span, "only Virtuoso has this form of update", HELP, || modification.rewrite(file));

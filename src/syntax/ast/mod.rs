@@ -109,7 +109,7 @@ node_types! {
     Triples Property BlankNode Collection ReifiedTriple TripleTerm Literal Reifier Annotation VendorOptions
     PathAlternative PathSequence PathInverse PathRepeat PathNegation PathGroup
     OrExpression AndExpression Comparison InExpression Arithmetic Unary Bracketed Call ExistsExpression
-    LikeExpression ScalarSubquery Backquoted Parameter
+    LikeExpression ScalarSubquery Backquoted Parameter WordOperation LateralPattern VendorForm
 }
 
 node_enums! {
@@ -119,7 +119,7 @@ node_enums! {
     /// The clauses that a query and a subquery have in common.
     Clause {
         SelectClause GroupPattern Template GroupClause HavingClause OrderClause LimitClause OffsetClause ValuesBlock
-        VendorOptions Hole Error
+        VendorOptions VendorForm Hole Error
     }
 
     /// Statements in braces.
@@ -128,7 +128,7 @@ node_enums! {
     /// What stands in a block. `Query` is a subquery.
     Statement {
         Triples GroupPattern UnionPattern OptionalPattern MinusPattern GraphPattern ServicePattern FilterPattern
-        BindPattern IncludePattern ValuesBlock Query VendorOptions Hole
+        BindPattern IncludePattern ValuesBlock Query VendorOptions LateralPattern Hole
     }
 
     /// What follows a subject.
@@ -147,7 +147,7 @@ node_enums! {
     /// An expression that is not a term.
     CompoundExpression {
         OrExpression AndExpression Comparison InExpression Arithmetic Unary Bracketed Call ExistsExpression
-        LikeExpression ScalarSubquery
+        LikeExpression ScalarSubquery WordOperation
     }
 }
 

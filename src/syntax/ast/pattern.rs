@@ -48,6 +48,12 @@ impl<'t> OptionalPattern<'t> {
     }
 }
 
+impl<'t> LateralPattern<'t> {
+    pub fn group(self) -> Option<GroupPattern<'t>> {
+        child(self.0)
+    }
+}
+
 impl<'t> MinusPattern<'t> {
     pub fn group(self) -> Option<GroupPattern<'t>> {
         child(self.0)
@@ -88,6 +94,14 @@ impl<'t> FilterPattern<'t> {
 }
 
 impl<'t> BindPattern<'t> {
+    pub fn is_let(self) -> bool {
+        self.keyword().text().eq_ignore_ascii_case("LET")
+    }
+
+    /// Whether it is UNNEST or UNFOLD, which give a row for each part of the value.
+    pub fn splits_value(self) -> bool {
+        self.0.head().kind() == Kind::Word && !self.is_let()
+    }
     pub fn alias(self) -> Option<Alias<'t>> {
         child(self.0)
     }

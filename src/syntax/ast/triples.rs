@@ -31,6 +31,11 @@ impl<'t> Property<'t> {
         })
     }
 
+    /// Stardog's `{ … }` before the object.
+    pub fn edge_properties(self) -> Option<Annotation<'t>> {
+        Annotation::cast(tail(self.0).next()?)
+    }
+
     pub fn first_object(self) -> Option<Node<'t>> {
         self.objects().next().map(|object| object.term)
     }

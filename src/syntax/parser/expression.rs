@@ -1,5 +1,7 @@
 //! Expressions and calls.
 
+use spargebra::algebra::Function;
+
 use super::Parser;
 use super::recovery::syntax_error;
 use super::term::Inside;
@@ -111,11 +113,20 @@ impl Parser<'_> {
     /// Product ::= UnaryExpression ( ( '*' | '/' ) UnaryExpression )*
     /// ```
     fn sum(&mut self) {
-        self.chain(
-            Arithmetic,
-            |kind| matches!(kind, Plus | Dash),
-            |p| p.chain(Arithmetic, |kind| matches!(kind, Star | Slash), Self::unary),
-        );
+        self.chain(Arithmetic, |kind| matches!(kind, Plus | Dash), Self::product);
+    }
+
+    fn product(&mut self) {
+        let mark = self.mark();
+        self.chain(Arithmetic, |kind| matches!(kind, Star | Slash), Self::unary);
+        if self.at(Word) && self.at_integer_operator() {
+            self.extension(Feature::IntegerOperators);
+            while self.at_integer_operator() || matches!(self.kind(), Star | Slash) {
+                self.bump();
+                self.unary();
+            }
+            self.finish(mark, WordOperation);
+        }
     }
 
     /// `UnaryExpression ::= '!' UnaryExpression | ( '+' | '-' )? PrimaryExpression`
@@ -144,7 +155,11 @@ impl Parser<'_> {
                     p.eat(Distinct);
                 });
             }),
-            Word if is_called => self.node(Call, Self::unknown_call),
+            Word | Version if is_called => self.node(Call, Self::keyword_call),
+            Word if self.at_word("AGG") && self.peek(1).is_iri() => {
+                self.extension(Feature::AggregateKeyword);
+                self.led_node(WordOperation, Self::primary);
+            }
             Not if is_called => {
                 self.report(syntax_error(self.span(), "NOT can only be used with EXISTS and IN").did_you_mean("!"));
                 self.reread_as(Bang);
@@ -156,9 +171,7 @@ impl Parser<'_> {
                 p.group();
             }),
             OpenTriple => self.triple_term(Inside::Expression),
-            OpenReified => self.fail(
-                self.expectation("an expression").help("a triple term is written `<<( subject predicate object )>>`"),
-            ),
+            OpenReified => self.quoted_triple(Inside::Pattern),
             _ if self.constant() => {}
             _ => self.expected("an expression"),
         }
@@ -178,6 +191,7 @@ impl Parser<'_> {
                     break;
                 }
             }
+            p.aggregate_order();
             if p.at_expression() {
                 p.expected("`,` or `)`");
             }
@@ -190,8 +204,25 @@ impl Parser<'_> {
     }
 
     /// A word that is not a built-in, with arguments.
-    fn unknown_call(&mut self) {
+    fn keyword_call(&mut self) {
         let name = self.token_text();
+        let engine = self.dialect.profile();
+        if engine.has(Feature::BareFunctions) {
+            self.reread_as(Verbatim);
+        } else if dialect::engines_where(|other| other.has_keyword_function(name)).next().is_some() {
+            self.require_engine(|other| other.has_keyword_function(name), &name.to_uppercase(), None);
+            self.reread_as(Word);
+        } else {
+            self.unknown_function(name);
+        }
+        self.bump();
+        self.arguments(|p| {
+            p.eat(Distinct);
+            p.eat(Star);
+        });
+    }
+
+    fn unknown_function(&mut self, name: &str) {
         let error = syntax_error(self.span(), format!("SPARQL has no function `{}`", excerpt(name)));
         // SIN is no misspelling of MIN, nor SHA224 of SHA384.
         let may_be_typo = name.len() > 4 && !name.contains(|c: char| c.is_ascii_digit());
@@ -200,13 +231,7 @@ impl Parser<'_> {
             Some(meant) => error.did_you_mean(meant),
             None => error.help("an extension function is named by an IRI, such as `ex:name(…)`"),
         };
-        let error = self.foreign_word(|word| dialect::Word::Function(word)).unwrap_or(error);
         self.report(error);
-        self.bump();
-        self.arguments(|p| {
-            p.eat(Distinct);
-            p.eat(Star);
-        });
     }
 
     /// `BuiltInCall ::= 'BOUND' '(' Var ')' | Aggregate | name ExpressionList`
@@ -227,7 +252,12 @@ impl Parser<'_> {
                 let given = self.arguments(|_| {});
                 let has_placeholder =
                     || self.tokens[start..self.position].iter().any(|token| token.kind == Placeholder);
-                if !(builtin.arity.contains(&given) || (given < least && has_placeholder())) {
+                if given == 2
+                    && builtin.callee == Callee::Function(Function::Iri)
+                    && self.dialect.profile().has(Feature::IriWithBase)
+                {
+                    self.extensions.push((Feature::IriWithBase, name));
+                } else if !(builtin.arity.contains(&given) || (given < least && has_placeholder())) {
                     let taken =
                         if least == most { count(least, "argument") } else { format!("{least} or {most} arguments") };
                     self.report(syntax_error(name, format!("{} takes {taken}, not {given}", written.to_uppercase())));
@@ -266,11 +296,17 @@ impl Parser<'_> {
             self.bump();
             self.bump();
             self.eat(Equal);
-        } else if !(self.eat(Semicolon) && self.expect(Separator) && self.expect(Equal)) {
-            return;
+        } else if self.peek(1) == Order || !(self.eat(Semicolon) && self.expect(Separator) && self.expect(Equal)) {
+            return self.aggregate_order();
         }
-        if !self.eat(String) && !self.eat(Placeholder) {
+        if matches!(self.kind(), String | Placeholder) && matches!(self.peek(1), CloseParen | Semicolon) {
+            self.bump();
+        } else if self.at_expression() && (!self.at(String) || self.dialect.profile().has(Feature::ComputedSeparator)) {
+            self.extension(Feature::ComputedSeparator);
+            self.expression();
+        } else if !self.eat(String) {
             self.expected("a string");
         }
+        self.aggregate_order();
     }
 }

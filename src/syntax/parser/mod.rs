@@ -5,7 +5,9 @@
 
 mod causes;
 mod expression;
+mod extensions;
 mod foreign;
+mod forms;
 mod lookahead;
 mod mistakes;
 mod path;
@@ -24,7 +26,7 @@ use super::lexer::{Lexed, Token};
 use super::tree::{Content, Element};
 use super::{Kind, Tree};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::dialect::{Dialect, Profile};
+use crate::dialect::{Dialect, Feature, Profile};
 use crate::text::Span;
 use crate::text::limits::{MAX_NESTING, MAX_TOKENS, MAX_TOTAL_DEPTH, with_stack_for};
 
@@ -42,8 +44,10 @@ struct Parser<'a> {
     recovering: bool,
     /// How many more `{` than `}` there are, less those already reported.
     unclosed_braces: isize,
-    reported_dialect: bool,
-    foreign_engines: Vec<&'static Profile>,
+    /// The flags that the errors so far have suggested. Each is suggested once, since it accepts all the uses.
+    suggested_flags: Vec<String>,
+    extensions: Vec<(Feature, Span)>,
+    foreign_engine: Option<&'static Profile>,
     /// Inside `CONSTRUCT WHERE` or `DELETE WHERE`, whose template is the pattern too.
     in_short_form: bool,
     /// How many brackets are open.
@@ -72,8 +76,9 @@ pub fn parse(text: &str, lexed: Lexed, dialect: Dialect) -> (Tree, Vec<Diagnosti
         errors: lexed.errors,
         recovering: false,
         unclosed_braces,
-        reported_dialect: false,
-        foreign_engines: Vec::new(),
+        suggested_flags: Vec::new(),
+        extensions: Vec::new(),
+        foreign_engine: None,
         in_short_form: false,
         depth: 0,
         deepest: 0,
@@ -92,7 +97,8 @@ pub fn parse(text: &str, lexed: Lexed, dialect: Dialect) -> (Tree, Vec<Diagnosti
     elements.push(parser.open[0]);
     let mut tree = Tree::new(elements, parser.comments, lexed.control_tags, parser.deepest);
     tree.template_comments = lexed.template_comments;
-    tree.foreign_engines = parser.foreign_engines;
+    tree.foreign_engine = parser.foreign_engine;
+    tree.extensions = parser.extensions;
     (tree, parser.exceeded.map_or(parser.errors, |exceeded| vec![exceeded]))
 }
 

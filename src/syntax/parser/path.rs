@@ -1,6 +1,7 @@
 //! Property paths.
 
 use super::Parser;
+use crate::dialect::Feature;
 use crate::syntax::Kind::{self, *};
 
 impl Parser<'_> {
@@ -15,7 +16,7 @@ impl Parser<'_> {
         self.chain(
             PathAlternative,
             |kind| kind == Bar,
-            |p| p.chain(PathSequence, |kind| kind == Slash, Self::path_step),
+            |p| p.chain(PathSequence, |kind| matches!(kind, Slash | Caret), Self::path_step),
         );
         self.position == start + 1
     }
@@ -37,7 +38,15 @@ impl Parser<'_> {
 
     /// `PathEltOrInverse ::= '^'? PathElt`
     fn path_step(&mut self) {
-        if self.at(Caret) { self.led_node(PathInverse, Self::repeated_step) } else { self.repeated_step() }
+        if self.at(Caret) {
+            self.led_node(PathInverse, Self::repeated_step)
+        } else {
+            self.repeated_step()
+        }
+        // Jena reads `:p^:q` as `:p/^:q`.
+        if self.at(Caret) {
+            self.extension(Feature::PathOperators);
+        }
     }
 
     /// `PathElt ::= ( iri | 'a' | '!' PathNegatedPropertySet | '(' Path ')' ) ( '?' | '*' | '+' )?`
@@ -48,13 +57,25 @@ impl Parser<'_> {
                 p.path();
             }),
             Bang => self.led_node(PathNegation, Self::negated_set),
+            _ if self.at_path_function() => {
+                self.extension(Feature::PathOperators);
+                self.led_node(PathGroup, |p| {
+                    p.between(CloseParen, |p| {
+                        p.path();
+                    });
+                });
+            }
+            _ if self.at_language_predicate() => {
+                self.extension(Feature::LanguagePredicates);
+                self.led_node(PathGroup, Self::predicate);
+            }
             _ => self.predicate(),
         }
         if matches!(self.kind(), Star | Plus | Question) && !self.at_signed_number() {
             self.bump();
             self.finish(mark, PathRepeat);
         } else if self.at(OpenBrace)
-            && matches!(self.peek(1), Integer | Comma)
+            && matches!(self.peek(1), Integer | Comma | Star | Plus)
             && matches!(self.peek(2), Integer | Comma | CloseBrace | Placeholder)
         {
             self.path_range();

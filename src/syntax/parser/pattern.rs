@@ -3,7 +3,7 @@
 use super::recovery::syntax_error;
 use super::triples::Context;
 use super::{Parser, query, update};
-use crate::dialect::{self, Feature};
+use crate::dialect::Feature;
 use crate::syntax::Kind::{self, *};
 
 const PATTERN_KEYWORDS: [Kind; 9] = [Optional, Filter, Bind, Values, Minus, Graph, Service, Union, Include];
@@ -129,17 +129,25 @@ impl Parser<'_> {
             }
             Graph if matches!(context, Context::Quads | Context::Construct) => {
                 if context == Context::Construct {
-                    let engines = dialect::names_with(Feature::GraphInConstruct);
-                    let error = syntax_error(
-                        self.span(),
-                        format!("GRAPH in a CONSTRUCT template is an extension of {engines}"),
-                    );
-                    self.tolerate(Feature::GraphInConstruct, error, "a standard template has only triples");
+                    self.extension(Feature::GraphInConstruct);
                 }
                 self.led_node(GraphPattern, |p| {
-                    p.variable_or_iri();
+                    if p.at(BlankLabel) {
+                        p.extension(Feature::BlankGraphs);
+                        p.bump();
+                    } else {
+                        p.variable_or_iri();
+                    }
                     p.template(Context::Template);
                 });
+            }
+            OpenBrace if context == Context::Construct => {
+                self.extension(Feature::BracesInConstruct);
+                self.group();
+            }
+            Graph if context == Context::Template && self.in_short_form => {
+                self.extension(Feature::GraphInConstruct);
+                self.keyword_statement();
             }
             kind if begins_statement(kind) && context != Context::Pattern && self.in_short_form => {
                 let advice = "only triples are allowed here; write the template and the WHERE clause separately";
@@ -155,9 +163,10 @@ impl Parser<'_> {
             }
             kind if begins_statement(kind) => self.keyword_statement(),
             kind => {
-                let error = self
-                    .foreign_word(|word| dialect::Word::Pattern(word))
-                    .unwrap_or_else(|| self.expectation("a pattern or `}`"));
+                if let Some(feature) = self.extension_pattern_here().filter(|_| context == Context::Pattern) {
+                    return self.extension_pattern(feature);
+                }
+                let error = self.expectation("a pattern or `}`");
                 self.fail(match kind {
                     _ if query::MODIFIERS.contains(&kind) => {
                         error.help(format!("{} belongs after the `}}` that closes the pattern", kind.spelling()))

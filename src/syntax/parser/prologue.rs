@@ -3,7 +3,7 @@
 use super::recovery::syntax_error;
 use super::{Parser, brace_balance, query, update};
 use crate::diagnostic::{Edit, Fix};
-use crate::dialect::{self, Feature};
+use crate::dialect;
 use crate::syntax::Kind::{self, *};
 use crate::text::Span;
 use crate::text::wording::excerpt;
@@ -21,7 +21,11 @@ impl Parser<'_> {
     /// ```
     pub(super) fn document(&mut self) {
         self.prologue();
-        if query::FORMS.contains(&self.kind()) || self.at_form_hole() {
+        while self.at(With) && self.peek(1) == SubqueryName {
+            self.leading_subquery();
+        }
+        if query::FORMS.contains(&self.kind()) || self.at_form_hole() || self.at_json_query() || self.at_stardog_query()
+        {
             self.query();
             // A query that is sent as SQL ends like any SQL statement.
             if self.at(Semicolon) && self.text[self.tokens[0].span.range()].eq_ignore_ascii_case("sparql") {
@@ -78,10 +82,7 @@ impl Parser<'_> {
                 Dot | Semicolon if self.position > 0 && self.tokens[self.position - 1].kind == Iri => {
                     self.mark_after_declaration()
                 }
-                Word if matches!(&*self.token_text().to_lowercase(), "paths" | "path") => {
-                    self.foreign_feature(Feature::PathQueries, "PATHS", None);
-                    self.skip_to_next_opening();
-                }
+                Word if self.at_json_query() || self.at_stardog_query() || self.at_entailments() => return,
                 _ => {
                     match self.foreign_word(|word| dialect::Word::Form(word)) {
                         Some(error) => self.fail(error),

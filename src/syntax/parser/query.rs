@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::recovery::syntax_error;
+use super::term::Inside;
 use super::triples::Context;
 use crate::diagnostic::{Edit, Fix};
 use crate::dialect::Feature;
@@ -26,7 +27,12 @@ impl Parser<'_> {
     pub(super) fn query(&mut self) {
         self.node(Query, |p| {
             let form = p.kind();
+            if p.at_stardog_query() {
+                p.stardog_clause();
+                return p.modifiers();
+            }
             match form {
+                Word if p.at_json_query() => p.json_clause(),
                 Select => p.led_node(SelectClause, Self::projection),
                 Describe => p.led_node(DescribeClause, Self::described),
                 Placeholder => p.node(Hole, Self::bump),
@@ -94,8 +100,14 @@ impl Parser<'_> {
                     p.eat(Not);
                     p.bump();
                     p.eat(Named);
+                    if p.at_word("VIRTUAL") && p.peek(1) == Graph {
+                        p.extension(Feature::VirtualGraphs);
+                        p.bump();
+                        p.bump();
+                    }
                     if p.at(Default) {
-                        p.default_dataset();
+                        p.extension(Feature::FromDefault);
+                        p.bump();
                     } else if !p.parameter() {
                         p.iri();
                     }
@@ -133,7 +145,7 @@ impl Parser<'_> {
                 OpenParen if matches!(self.peek(1), Select | Ask) => self.bare_projection(),
                 OpenParen => self.bracketed_projection(),
                 Comma if self.position > start => self.projection_comma(),
-                Word if self.peek(1) != OpenParen => self.unexpected_in_projection(),
+                Word if self.peek(1) != OpenParen && !self.at_word("AGG") => self.unexpected_in_projection(),
                 _ if self.at_expression() => self.bare_projection(),
                 kind if opens_body(kind) || matches!(kind, End | CloseBrace) => break,
                 _ => self.unexpected_in_projection(),
@@ -201,8 +213,8 @@ impl Parser<'_> {
     fn described(&mut self) {
         let start = self.position;
         if !self.eat(Star) {
-            while self.at(Variable) || self.kind().is_iri() {
-                self.bump();
+            while self.at(Variable) || self.at(OpenReified) || self.kind().is_iri() {
+                if self.at(OpenReified) { self.quoted_triple(Inside::Expression) } else { self.bump() }
             }
         }
         if self.position == start {
@@ -224,6 +236,11 @@ impl Parser<'_> {
                 self.vendor_options();
                 continue;
             }
+            if self.at_word("TEXTLIMIT") {
+                self.extension(Feature::TextLimit);
+                self.led_node(VendorOptions, Self::whole_number);
+                continue;
+            }
             if !MODIFIERS.contains(&keyword) && keyword != Values {
                 return;
             }
@@ -238,9 +255,7 @@ impl Parser<'_> {
                 Having => {
                     self.led_node(HavingClause, |p| p.one_or_more("a condition in brackets", Self::having_condition))
                 }
-                Order => {
-                    self.led_node(OrderClause, |p| p.keys("a variable or an expression to order by", Self::order_key))
-                }
+                Order => self.order_clause(),
                 Limit => self.led_node(LimitClause, Self::whole_number),
                 Offset => self.led_node(OffsetClause, Self::whole_number),
                 _ => self.values(),
@@ -285,6 +300,10 @@ impl Parser<'_> {
     fn keys(&mut self, expected: &str, key: fn(&mut Self) -> bool) {
         self.expect(By);
         self.one_or_more(expected, key);
+    }
+
+    pub(super) fn order_clause(&mut self) {
+        self.led_node(OrderClause, |p| p.keys("a variable or an expression to order by", Self::order_key));
     }
 
     /// `item+`

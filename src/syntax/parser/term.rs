@@ -118,7 +118,7 @@ impl Parser<'_> {
     }
 
     /// `InnerTerm ::= Var | iri | Literal | BlankNode | TripleTerm`
-    fn inner_term(&mut self, inside: Inside) {
+    pub(super) fn inner_term(&mut self, inside: Inside) {
         match self.kind() {
             OpenTriple => self.triple_term(inside),
             Variable if inside != Inside::Data => self.bump(),
@@ -142,7 +142,7 @@ impl Parser<'_> {
     }
 
     /// `Verb ::= VarOrIri | 'a'`
-    fn simple_verb(&mut self, inside: Inside) {
+    pub(super) fn simple_verb(&mut self, inside: Inside) {
         if self.kind().is_iri() || self.at(A) || (self.at(Variable) && inside != Inside::Data) {
             self.bump();
         } else {

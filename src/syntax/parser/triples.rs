@@ -3,6 +3,7 @@
 use super::Parser;
 use super::recovery::syntax_error;
 use crate::diagnostic::{Edit, Fix};
+use crate::dialect::Feature;
 use crate::syntax::Kind::*;
 use crate::text::Span;
 
@@ -62,7 +63,9 @@ impl Parser<'_> {
 
     fn at_verb(&self) -> bool {
         self.kind().is_iri()
-            || matches!(self.kind(), Variable | A | Caret | Bang | OpenParen | Word)
+            || matches!(self.kind(), Variable | A | Caret | Bang | OpenParen)
+            || (self.at(Word) && self.extension_pattern_here().is_none())
+            || self.at_path_function()
             || self.at_language_predicate()
     }
 
@@ -71,9 +74,6 @@ impl Parser<'_> {
         // The latest `;`, which errors point at.
         let mut semicolon = None;
         loop {
-            if self.at_language_predicate() {
-                self.language_predicate();
-            }
             if semicolon.is_some() && self.at_property_hole() {
                 self.holes();
                 if self.at_verb() {
@@ -166,7 +166,7 @@ impl Parser<'_> {
         let verb = self.mark();
         let is_simple = match self.kind() {
             Variable => self.eat(Variable),
-            _ if self.at_verb() && !self.at(Word) => self.path(),
+            _ if (self.at_verb() && !self.at(Word)) || self.at_path_function() => self.path(),
             _ if self.at_blank_predicate() => {
                 self.blank_predicate();
                 true
@@ -174,12 +174,16 @@ impl Parser<'_> {
             _ => return self.expected("a predicate"),
         };
         let verb = self.span_since(verb);
-        if !is_simple && context != Context::Pattern {
+        let is_constructed = context == Context::Construct || (context == Context::Template && self.in_short_form);
+        if !is_simple && is_constructed && self.dialect.profile().has(Feature::PathsInTemplates) {
+            self.extensions.push((Feature::PathsInTemplates, verb));
+        } else if !is_simple && context != Context::Pattern {
             self.report(
                 syntax_error(verb, "a property path is not allowed in a template")
                     .help("use one predicate for each triple"),
             );
         }
+        self.edge_properties(context);
         loop {
             if !self.at_term() {
                 let mut error = self.expectation("an object");

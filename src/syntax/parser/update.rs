@@ -11,7 +11,7 @@ pub(super) const OPERATIONS: [Kind; 11] = [Insert, Delete, With, Modify, Load, C
 impl Parser<'_> {
     /// `Update ::= ( Update1 ( ';' Prologue Update )? )?`
     pub(super) fn update(&mut self) {
-        while OPERATIONS.contains(&self.kind()) {
+        while OPERATIONS.contains(&self.kind()) || self.at_entailments() {
             let errors = self.errors.len();
             self.node(Operation, Self::operation);
             self.holes();
@@ -56,6 +56,11 @@ impl Parser<'_> {
     /// ```
     fn operation(&mut self) {
         let verb = self.kind();
+        if self.at_entailments() {
+            self.extension(Feature::Entailments);
+            self.bump();
+            return self.bump();
+        }
         if matches!(verb, Insert | Delete | With | Modify) {
             return self.modification();
         }
@@ -65,7 +70,11 @@ impl Parser<'_> {
         match verb {
             Load => {
                 self.iri();
-                if self.eat(Into) {
+                if self.at(Into) && self.peek(1).is_iri() {
+                    self.bump();
+                    self.tolerate(Feature::DraftUpdates, self.expectation("`GRAPH`"), "write `INTO GRAPH`");
+                    self.iri();
+                } else if self.eat(Into) {
                     self.named_graph();
                 }
             }
@@ -131,7 +140,7 @@ impl Parser<'_> {
         self.datasets(Using);
         // FROM is from a draft of SPARQL 1.1, which Virtuoso does not let an update mix with WITH.
         if self.at(From) && self.peek(1) != OpenBrace && !has_with {
-            if !self.reported_dialect {
+            if !self.has_suggested_dialect() {
                 self.tolerate(
                     Feature::DraftUpdates,
                     syntax_error(self.span(), "an update has USING, not FROM"),
@@ -141,7 +150,7 @@ impl Parser<'_> {
             self.datasets(From);
         }
         self.recover_keyword(&[Where]);
-        let is_explained = self.errors.len() > errors || (self.reported_dialect && self.at_operation_end());
+        let is_explained = self.errors.len() > errors || (self.has_suggested_dialect() && self.at_operation_end());
         if !self.at(Where) && !is_explained && !self.ends_with_hole() {
             self.missing_where();
         }
@@ -199,7 +208,7 @@ impl Parser<'_> {
     fn update_limits(&mut self) {
         while matches!(self.kind(), Limit | Offset) {
             let error = syntax_error(self.span(), format!("an update cannot have {}", self.kind().spelling()));
-            if !self.reported_dialect {
+            if !self.has_suggested_dialect() {
                 self.tolerate(Feature::LimitInUpdate, error, "put it in a subquery: `WHERE { SELECT … }`");
             }
             self.led_node(if self.at(Limit) { LimitClause } else { OffsetClause }, Self::whole_number);

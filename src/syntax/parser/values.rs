@@ -1,7 +1,7 @@
 //! VALUES blocks.
 
 use super::Parser;
-use super::recovery::syntax_error;
+use super::term::Inside;
 use crate::dialect::Feature;
 use crate::syntax::Kind::*;
 
@@ -10,8 +10,7 @@ impl Parser<'_> {
     pub(super) fn values(&mut self) {
         let is_bindings = self.at(Bindings);
         if is_bindings {
-            let error = syntax_error(self.span(), "BINDINGS is from a draft of SPARQL 1.1");
-            self.tolerate(Feature::BindingsKeyword, error, "write `VALUES (?a ?b) { … }`");
+            self.extension(Feature::BindingsKeyword);
         }
         self.led_node(ValuesBlock, |p| {
             let has_rows = is_bindings || p.at(OpenParen);
@@ -64,7 +63,8 @@ impl Parser<'_> {
         self.recover_keyword(&[Undef]);
         match self.kind() {
             Undef => self.bump(),
-            OpenTriple => self.triple_term(super::term::Inside::Data),
+            OpenTriple => self.triple_term(Inside::Data),
+            OpenReified => self.quoted_triple(Inside::Data),
             Comma => self.fail(self.expectation("a value").help("separate values with spaces, not commas")),
             _ if self.constant() || self.parameter() => {}
             _ => self.expected("an IRI, a literal or UNDEF"),

@@ -3,32 +3,58 @@
 use super::recovery::syntax_error;
 use super::{Mark, Parser};
 use crate::diagnostic::{Diagnostic, Edit, Fix};
-use crate::dialect::{Dialect, Feature};
+use crate::dialect::{self, Feature, Profile};
 use crate::syntax::Kind::*;
 use crate::text::limits::MAX_NESTING;
 
 impl Parser<'_> {
+    /// Records a use of a feature that has a `Form`. It starts at the current token.
+    pub(super) fn extension(&mut self, feature: Feature) {
+        let Some(form) = feature.form() else { return };
+        self.extensions.push((feature, self.span()));
+        self.require_engine(|engine| engine.has(feature), form.name, Some(form.advice));
+    }
+
     /// Reports the current token if the dialect lacks the feature. `construct` is the name of what it starts.
-    /// Only the first is reported, since one setting accepts them all.
     pub(super) fn require(&mut self, feature: Feature, construct: &str) {
-        let Some(owner) = self.dialect_needed_for(feature).filter(|_| !self.reported_dialect) else { return };
-        self.reported_dialect = true;
-        let (engine, name) = (owner.profile().engine, owner.name());
-        self.report(
-            syntax_error(self.span(), format!("{engine}'s {construct} is not standard SPARQL"))
-                .help(format!("to accept it, pass `--dialect {name}` or set `dialect = \"{name}\"` in sparqlint.toml")),
-        );
+        self.require_engine(|engine| engine.has(feature), construct, None);
+    }
+
+    pub(super) fn require_engine(
+        &mut self,
+        has_it: impl Fn(&Profile) -> bool,
+        construct: &str,
+        advice: std::option::Option<&str>,
+    ) {
+        if has_it(self.dialect.profile()) {
+            return;
+        }
+        let Some(flags) = dialect::flags_where(&has_it).filter(|flags| !self.suggested_flags.contains(flags)) else {
+            return;
+        };
+        let owners = dialect::names_where(has_it);
+        let message = if self.dialect.has_engine() {
+            format!("{construct} is an extension of {owners}, not of {}", self.dialect.profile().engine)
+        } else {
+            format!("{construct} is an extension of {owners}, not standard SPARQL")
+        };
+        let advice = advice.map_or_else(std::string::String::new, |advice| format!("{advice}; "));
+        let help = format!("{advice}to accept it, pass {flags}, or set `dialect` in sparqlint.toml");
+        self.report(syntax_error(self.span(), message).help(help));
+        self.suggested_flags.push(flags);
     }
 
     /// Reports something that a dialect accepts, but that is usually written by accident.
     pub(super) fn tolerate(&mut self, feature: Feature, error: Diagnostic, advice: &str) {
-        if let Some(owner) = self.dialect_needed_for(feature) {
-            self.report(error.help(format!("{advice}; `--dialect {}` accepts it as it is", owner.name())));
+        if !self.dialect.profile().has(feature)
+            && let Some(flags) = dialect::flags_where(|engine| engine.has(feature))
+        {
+            self.report(error.help(format!("{advice}; {flags} accepts it as it is")));
         }
     }
 
-    fn dialect_needed_for(&self, feature: Feature) -> std::option::Option<Dialect> {
-        Dialect::with(feature).filter(|_| !self.dialect.profile().has(feature))
+    pub(super) fn has_suggested_dialect(&self) -> bool {
+        !self.suggested_flags.is_empty()
     }
 
     /// Virtuoso: `'DEFINE' iri Constant ( ',' Constant )*`
@@ -49,7 +75,7 @@ impl Parser<'_> {
 
     /// Virtuoso: `'SPARQL'`, which starts a query that is sent as SQL.
     pub(super) fn sql_marker(&mut self) {
-        self.require(Feature::SqlMarker, "leading SPARQL keyword");
+        self.require(Feature::SqlMarker, "the leading word SPARQL");
         self.node(VersionDeclaration, Self::bump);
     }
 
@@ -107,7 +133,9 @@ impl Parser<'_> {
         } else {
             syntax_error(span, "a projected expression needs a name, given with AS")
         };
-        self.tolerate(Feature::BareProjection, error, "write `(expression AS ?name)`");
+        let is_primary = matches!(&self.open[mark.0..], [only] if matches!(only.kind, Bracketed | Call | ExistsExpression | Literal | String | Boolean) || only.kind.is_number());
+        let feature = if is_primary { Feature::UnnamedColumns } else { Feature::BareProjection };
+        self.tolerate(feature, error, "write `(expression AS ?name)`");
     }
 
     /// Virtuoso: `( 'GRAPH' ( 'IDENTIFIED' 'BY' )? )? iri`
@@ -119,11 +147,13 @@ impl Parser<'_> {
         self.iri();
     }
 
-    /// Virtuoso: `'{' INTEGER? ( ',' INTEGER? )? '}'` after a step of a path.
+    /// `'{' ( INTEGER? ( ',' INTEGER? )? | '*' | '+' ) '}'` after a step of a path.
     pub(super) fn path_range(&mut self) {
-        let error = syntax_error(self.span(), "standard SPARQL has no `{n,m}` in paths");
-        self.tolerate(Feature::PathRanges, error, "use `*`, `+`, `?` or a sequence with `/`");
-        self.between(CloseBrace, |p| while p.eat(Integer) || p.eat(Comma) || p.eat(Placeholder) {});
+        self.extension(if matches!(self.peek(1), Star | Plus) { Feature::PathOperators } else { Feature::PathRanges });
+        self.between(
+            CloseBrace,
+            |p| while [Integer, Comma, Placeholder, Star, Plus].iter().any(|kind| p.eat(*kind)) {},
+        );
     }
 
     pub(super) fn at_blank_predicate(&self) -> bool {
@@ -144,19 +174,29 @@ impl Parser<'_> {
 
     /// Virtuoso: ``'`' Expression '`'``
     pub(super) fn backquoted(&mut self) {
-        self.require(Feature::Backquotes, "expression in backquotes");
+        self.require(Feature::Backquotes, "an expression in backquotes");
         self.bracketed(Backquoted, Backquote, Self::expression);
     }
 
     /// Virtuoso: `'(' Query ')'` in an expression.
     pub(super) fn scalar_subquery(&mut self) {
-        self.require(Feature::ScalarSubqueries, "subquery in an expression");
+        self.require(Feature::ScalarSubqueries, "a subquery in an expression");
         self.bracketed(ScalarSubquery, CloseParen, Self::query);
     }
 
-    /// Wikidata: `'WITH' GroupGraphPattern 'AS' SubqueryName`
+    /// QLever: `'WITH' SubqueryName 'AS' GroupGraphPattern`, before the query.
+    pub(super) fn leading_subquery(&mut self) {
+        self.extension(Feature::LeadingSubqueries);
+        self.led_node(NamedSubquery, |p| {
+            p.subquery_name();
+            p.expect(As);
+            p.group();
+        });
+    }
+
+    /// Blazegraph: `'WITH' GroupGraphPattern 'AS' SubqueryName`
     pub(super) fn named_subquery(&mut self) {
-        self.require(Feature::NamedSubqueries, "named subquery, `WITH { … } AS %name`,");
+        self.require(Feature::NamedSubqueries, "`WITH { … } AS %name`");
         self.led_node(NamedSubquery, |p| {
             p.group();
             p.expect(As);
@@ -164,9 +204,13 @@ impl Parser<'_> {
         });
     }
 
-    /// Wikidata: `'INCLUDE' SubqueryName`
+    /// `'INCLUDE' SubqueryName`
     pub(super) fn include(&mut self) {
-        self.require(Feature::NamedSubqueries, "`INCLUDE %name`");
+        if !self.has_suggested_dialect() {
+            let has_it =
+                |engine: &Profile| engine.has(Feature::NamedSubqueries) || engine.has(Feature::LeadingSubqueries);
+            self.require_engine(has_it, "`INCLUDE %name`", None);
+        }
         // What it includes may be nested as deeply as any query.
         self.deepest = self.deepest.max(self.depth + MAX_NESTING);
         self.led_node(IncludePattern, Self::subquery_name);

@@ -7,6 +7,7 @@ mod extensions;
 mod folders;
 mod habits;
 mod include;
+mod marks;
 mod parameters;
 mod prefixes;
 mod remaining;

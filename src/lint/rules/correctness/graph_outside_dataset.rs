@@ -1,6 +1,6 @@
 use crate::algebra::{Body, Dataset, Element, ElementKind, Group, Parts, ScopeKind, Term};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::dialect::Feature;
+use crate::dialect::{self, Feature};
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::scopes::is_inside;
@@ -32,6 +32,13 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     match &model.document.body {
         Body::Query(query) => {
             let Some(dataset) = &query.dataset else { return };
+            let is_open =
+                |(feature, _): &(Feature, Span)| matches!(feature, Feature::FromDefault | Feature::VirtualGraphs);
+            if dataset.default.iter().chain(&dataset.named).any(is_pseudo_graph)
+                || model.tree.extensions.iter().any(is_open)
+            {
+                return;
+            }
             let clauses = Clauses {
                 keyword: "FROM",
                 has_default: !dataset.default.is_empty(),
@@ -49,6 +56,11 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
         }
         Body::Empty => {}
     }
+}
+
+/// Such a name is a switch of the engine, or stands for many graphs.
+fn is_pseudo_graph(name: &Term) -> bool {
+    name.iri().is_some_and(dialect::is_extension)
 }
 
 fn using_clauses(model: &Model, pattern: &Group) -> Option<Clauses> {
@@ -69,7 +81,7 @@ fn local_elements<'a>(model: &Model, parts: &Parts<'a>) -> impl Iterator<Item = 
 
 fn graph_name(element: &Element) -> Option<&Term> {
     match &element.kind {
-        ElementKind::Graph { name, .. } => Some(name),
+        ElementKind::Graph { name, .. } if !is_pseudo_graph(name) => Some(name),
         _ => None,
     }
 }

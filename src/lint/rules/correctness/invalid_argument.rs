@@ -1,6 +1,6 @@
 use spargebra::algebra::{AggregateFunction, Function};
 
-use crate::algebra::{Expr, Operator};
+use crate::algebra::{Arithmetic, Expr, Operator};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::dialect::Feature;
 use crate::lint::{Diagnostics, RuleDocs};
@@ -24,12 +24,13 @@ pub const DOCS: RuleDocs = RuleDocs {
 
 pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     let converts_arguments = model.engine().has(Feature::ConvertsArguments);
+    let adds_strings = model.engine().has(Feature::AddsStrings);
     each_expression(model, |inference, expression, is_condition| {
         if is_condition && !converts_arguments {
             diagnostics.extend(check_argument(inference, expression, CONDITION));
         }
         expression.each(&mut |call| {
-            if is_deliberate_error(call) {
+            if is_deliberate_error(call) || (adds_strings && may_join_strings(inference, call)) {
                 return;
             }
             let mut arguments = call.arguments.iter().enumerate();
@@ -53,6 +54,11 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
             }
         }
     }
+}
+
+fn may_join_strings(inference: Inference, call: &Expr) -> bool {
+    matches!(&call.operator, Operator::Arithmetic(operators) if operators.iter().all(|operator| *operator == Arithmetic::Add))
+        && !call.arguments.iter().any(|operand| inference.types(operand).is_never(Types::TEXT))
 }
 
 /// `1 + ""` and `?x + ""` are written to raise an error, as in the branch of an IF that should leave no value.

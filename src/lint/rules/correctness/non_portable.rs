@@ -15,13 +15,12 @@ use crate::text::wording::excerpt;
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "Something that the standard forbids or leaves unbound, but that some engines accept.",
     explanation: "The query works on those engines, and fails or loses rows on others. The rule reports an alias of \
-                  SELECT in HAVING (Jena, RDF4J and Blazegraph accept it) or in an aggregate (Virtuoso), the variable \
-                  of a GRAPH inside that GRAPH (Virtuoso and Oxigraph), and the extensions of Java and PCRE in a \
-                  regular expression. It does not report these if the engine of the dialect accepts them. For an \
-                  endpoint with a dialect, it also reports two kinds of invalid query that the engine accepts: a \
-                  needless alias in GROUP BY (Blazegraph and Virtuoso), and an alias that reuses a name of the \
-                  pattern (Virtuoso). A suppression or a level for `out-of-scope-variable`, `invalid-regex` or \
-                  `rebound-variable` also applies to the matching diagnostics of this rule.",
+                  SELECT in HAVING or in an aggregate, the variable of a GRAPH inside that GRAPH, and the extensions \
+                  of Java and PCRE in a regular expression. It does not report these if the engine of the dialect \
+                  accepts them. With a dialect, it also reports two kinds of invalid query if the engine runs them as \
+                  they were meant: a needless alias in GROUP BY, and an alias that reuses a name of the pattern. A \
+                  suppression or a level for `out-of-scope-variable`, `invalid-regex` or `rebound-variable` also \
+                  applies to the matching diagnostics of this rule.",
     bad: "SELECT ?s (COUNT(?o) AS ?n) { ?s :knows ?o } GROUP BY ?s HAVING(?n > 5)",
     good: "SELECT ?s (COUNT(?o) AS ?n) { ?s :knows ?o } GROUP BY ?s HAVING(COUNT(?o) > 5)",
 };
@@ -146,7 +145,8 @@ mod tests {
     fn a_dialect_decides_whether_it_works() {
         assert_eq!(rules_in(Dialect::Standard, HAVING), [RULE]);
         assert_eq!(rules_in(Dialect::Wikidata, HAVING), []);
-        assert_eq!(rules_in(Dialect::Virtuoso, HAVING), [BASE]);
+        assert_eq!(rules_in(Dialect::Oxigraph, HAVING), [BASE]);
+        assert_eq!(rules_in(Dialect::Virtuoso, HAVING), [Rule::RefusedByEngine]);
         assert_eq!(rules_in(Dialect::Virtuoso, GRAPH), []);
         assert_eq!(rules_in(Dialect::Wikidata, REGEX), []);
         assert_eq!(rules_in(Dialect::Virtuoso, r"ASK { FILTER(REGEX('a', '\\p{Alpha}')) }"), [RULE]);

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use crate::algebra::{Clause, Occurrence, Var};
 use crate::conventions::typos::is_clear_typo;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::dialect::Feature;
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::reads::{clause_of, effect_of_unbound, group_reads, is_projected, suspicious_reads};
@@ -14,6 +13,7 @@ use crate::semantic::spelling::{candidates, is_written_elsewhere, suggest_for_re
 use crate::syntax::Kind;
 use crate::text::Span;
 use crate::text::wording::nearest;
+use crate::vocabulary::wikidata::LABEL_SERVICE;
 
 pub const DOCS: RuleDocs = RuleDocs {
     summary: "A variable that is projected, filtered, ordered, grouped or used in a template, but never bound.",
@@ -111,7 +111,7 @@ fn suggest_rename(model: &Model, diagnostic: Diagnostic, reads: &[&Occurrence], 
 
 /// Help for a name such as `?itemLabel`, which Wikidata's label service binds for each `?item`.
 fn label_service_help(model: &Model, var: Var) -> Option<String> {
-    if !model.engine().has(Feature::LabelService) {
+    if !model.engine().has_extension(LABEL_SERVICE) {
         return None;
     }
     let written = &*model.variable(var).name;

@@ -1,4 +1,5 @@
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::dialect::Restriction;
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::text::{Encoding, Span};
@@ -11,7 +12,10 @@ pub const DOCS: RuleDocs = RuleDocs {
 };
 
 pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
-    if model.source.has_byte_order_mark() && model.source.encoding() == Encoding::Utf8 {
+    if model.source.has_byte_order_mark()
+        && model.source.encoding() == Encoding::Utf8
+        && !model.engine().refuses(Restriction::ByteOrderMark)
+    {
         let message = "this file starts with a byte-order mark, which some endpoints reject";
         diagnostics
             .push(Diagnostic::new(Rule::ByteOrderMark, Span::at(0), message).help("save it as UTF-8 without one"));

@@ -1,12 +1,14 @@
 use crate::algebra::{Occurrence, Role};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::dialect::{self, Feature};
+use crate::dialect::{self, Feature, Mistake};
 use crate::edits::{move_into_key, remove_key};
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
 use crate::semantic::aliases::{alias_for, alias_in, has_aggregate, key_for};
 use crate::semantic::scopes::select_of;
 use crate::settings::Target;
+use crate::syntax::ast::{self, AstNode};
+use crate::syntax::{Kind, Node};
 use crate::text::Span;
 
 pub const DOCS: RuleDocs = RuleDocs {
@@ -21,6 +23,11 @@ pub const DOCS: RuleDocs = RuleDocs {
 pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     for occurrence in &model.document.occurrences {
         let Role::Assigned { earlier: Some(earlier), .. } = occurrence.role else { continue };
+        let bind = model.root().enclosing(occurrence.span, Kind::BindPattern).and_then(ast::BindPattern::cast);
+        // LET compares the two values.
+        if bind.is_some_and(ast::BindPattern::is_let) {
+            continue;
+        }
         let Some(diagnostic) = report_alias_in_group_by(model, occurrence) else {
             diagnostics.push(report(model, occurrence, earlier));
             continue;
@@ -44,7 +51,26 @@ fn report(model: &Model, occurrence: &Occurrence, earlier: Span) -> Diagnostic {
         let message = format!("`{variable}` is already in scope and cannot be bound again");
         Diagnostic::new(Rule::ReboundVariable, occurrence.span, message)
     };
-    diagnostic.related(earlier, "first bound here").help("give the new value another name")
+    let diagnostic = diagnostic.related(earlier, "first bound here").help("give the new value another name");
+    judge(model, mistake(model, occurrence, earlier), diagnostic)
+}
+
+fn mistake(model: &Model, occurrence: &Occurrence, earlier: Span) -> Mistake {
+    if select_of(model, occurrence.scope).is_some() {
+        return Mistake::ReboundByAlias;
+    }
+    let is_in_exists = model.root().enclosing(occurrence.span, Kind::ExistsExpression).is_some();
+    if is_in_exists && model.engine().effect_of(Mistake::ReboundInExists).is_some() {
+        return Mistake::ReboundInExists;
+    }
+    let owner = model.root().covering(earlier).parent().map(Node::kind);
+    let is_assigned = owner == Some(Kind::AliasName);
+    let is_listed = owner == Some(Kind::ValuesBlock) && model.engine().effect_of(Mistake::ReboundByBind).is_none();
+    if is_assigned || is_listed { Mistake::Reassigned } else { Mistake::ReboundByBind }
+}
+
+fn judge(model: &Model, mistake: Mistake, diagnostic: Diagnostic) -> Diagnostic {
+    if diagnostic.rule == Rule::NonPortable { diagnostic } else { model.settings.judge(mistake, diagnostic) }
 }
 
 /// Reports `SELECT (… AS ?n) … GROUP BY ?n`.
@@ -66,18 +92,18 @@ fn report_alias_in_group_by(model: &Model, occurrence: &Occurrence) -> Option<Di
     let diagnostic = diagnostic.related(key.span, "listed here");
     if is_needed && !has_aggregate(alias) {
         let help = format!("remove the expression from SELECT, and write it in GROUP BY as `(… AS {variable})`");
-        return Some(diagnostic.help(help).fix(move_into_key(model, alias, key)));
+        return Some(judge(model, Mistake::GroupByAlias, diagnostic.help(help).fix(move_into_key(model, alias, key))));
     }
     let mut help = format!("remove `{variable}` from GROUP BY");
     if !is_needed && !is_accepted {
         help.push_str(&format!("; only some engines, such as {engines}, accept it"));
     }
-    Some(diagnostic.help(help).fix(remove_key(model, select, key)))
+    Some(judge(model, Mistake::GroupByAlias, diagnostic.help(help).fix(remove_key(model, select, key))))
 }
 
 /// No vendor's engine runs a query for the Web, so an invalid one is always an error there.
 fn accepts(model: &Model, feature: Feature) -> bool {
-    model.settings.target == Some(Target::Endpoint) && model.engine().has(feature)
+    model.settings.target != Some(Target::Web) && model.engine().has(feature)
 }
 
 #[cfg(test)]
@@ -115,13 +141,13 @@ mod tests {
         let reassigned = "SELECT (STR(?o) AS ?o) { ?s :p ?o }";
         assert_eq!(rules_in(Dialect::Wikidata, COUNT_AS_KEY), [Rule::NonPortable]);
         assert_eq!(rules_in(Dialect::Virtuoso, reassigned), [Rule::NonPortable]);
-        assert_eq!(rules_in(Dialect::Wikidata, reassigned), [RULE]);
+        assert_eq!(rules_in(Dialect::Jena, reassigned), [RULE]);
         assert_eq!(rules_in(Dialect::Virtuoso, EXPRESSION_AS_KEY), [RULE]);
     }
 
     #[test]
     fn no_dialect_makes_it_valid_on_the_web() {
-        let mut settings = Settings::default();
+        let mut settings = Settings::with_target(crate::Target::Web);
         settings.dialect = Dialect::Virtuoso;
         let analysis = crate::analyze("SELECT (STR(?o) AS ?o) { <a:s> <a:p> ?o }", &settings);
         assert_eq!((analysis.diagnostics()[0].rule, analysis.verdict()), (RULE, None));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{IriForm, PrefixOrigin};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, Mistake};
 use crate::edits;
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
@@ -77,7 +77,7 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
                 }
             };
         }
-        diagnostics.push(diagnostic);
+        diagnostics.push(model.settings.judge(Mistake::UndeclaredPrefix, diagnostic));
     }
 }
 

@@ -1,11 +1,11 @@
 use rustc_hash::FxHashMap;
 
-use crate::algebra::{Clause, Occurrence, Role, ScopeId, Select, Visibility};
+use crate::algebra::{Clause, Column, Expr, Occurrence, Role, ScopeId, Select, Visibility};
 use crate::diagnostic::{Diagnostic, Edit, Fix, Rule};
-use crate::dialect::{Dialect, Feature};
+use crate::dialect::{self, Feature, Mistake};
 use crate::lint::{Diagnostics, RuleDocs};
 use crate::semantic::Model;
-use crate::semantic::aliases::is_in_grouping_alias;
+use crate::semantic::aliases::{has_aggregate, is_in_grouping_alias};
 use crate::semantic::reads::{clause_of, group_reads, is_projected, reads_in_custom_aggregates};
 use crate::semantic::scopes::select_of;
 use crate::semantic::spelling::suggest_for_read;
@@ -48,8 +48,10 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
         if select.group_clause.is_none() && !std::ptr::eq(read, missing_keys[0]) {
             continue;
         }
+        let mistake =
+            if diagnostics.wants_suggestions() { classify(model, select, read) } else { Mistake::UngroupedColumn };
         if let Some(diagnostic) = mistyped_key(model, read) {
-            diagnostics.push(diagnostic);
+            diagnostics.push(model.settings.judge(mistake, diagnostic));
             continue;
         }
 
@@ -74,7 +76,22 @@ pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
         } else {
             diagnostic = suggest_group_by(model, diagnostic, select, missing_keys);
         }
-        diagnostics.push(diagnostic);
+        diagnostics.push(model.settings.judge(mistake, diagnostic));
+    }
+}
+
+fn classify(model: &Model, select: &Select, read: &Occurrence) -> Mistake {
+    let mut aliases = select.columns().iter().filter_map(Column::assignment);
+    let alias = aliases.find(|alias| alias.value.span.contains(read.span));
+    let keys = select.keys.iter().take(MAX_KEYS_SEARCHED).filter_map(Column::assignment);
+    let is_key = |part: &Expr| {
+        part.span.contains(read.span) && keys.clone().any(|key| model.text(key.value.span) == model.text(part.span))
+    };
+    match alias {
+        _ if select.aggregates.is_empty() => Mistake::UngroupedWithoutAggregate,
+        Some(alias) if has_aggregate(alias) => Mistake::UngroupedBesideAggregate,
+        Some(alias) if alias.value.any(is_key) => Mistake::RepeatedKey,
+        _ => Mistake::UngroupedColumn,
     }
 }
 
@@ -99,9 +116,9 @@ fn suggest_group_by(model: &Model, diagnostic: Diagnostic, select: &Select, keys
         clause.push_str(&model.variable(key.var).name);
     }
     let mut help = format!("add `{}`", excerpt(&clause));
-    if let Some(dialect) = Dialect::with(Feature::ImplicitGrouping).filter(|_| !model.settings.dialect.has_engine()) {
-        let (engine, name) = (dialect.profile().engine, dialect.name());
-        help.push_str(&format!("; {engine} groups implicitly, which `--dialect {name}` accepts"));
+    let groups_implicitly = |engine: &dialect::Profile| engine.has(Feature::ImplicitGrouping);
+    if let Some(flags) = dialect::flags_where(groups_implicitly).filter(|_| !model.settings.dialect.has_engine()) {
+        help.push_str(&format!("; {flags} groups implicitly"));
     }
     diagnostic
         .also_at(select.aggregates.first().map(|aggregate| aggregate.span), "this makes all rows one group")
