@@ -26,7 +26,7 @@ if ((${#missing[@]})); then
 fi
 
 [[ -x $folder/venv/bin/python ]] || python3 -m venv "$folder/venv"
-"$folder/venv/bin/python" -m pip install --quiet 'rdflib==7.6.*' 'pyoxigraph==0.5.*'
+"$folder/venv/bin/python" -m pip install --quiet 'rdflib==7.6.0' 'pyoxigraph==0.5.13'
 
 # Debian's Jena lacks these files. Without them it does not start, and fails on ill-typed literals.
 xerces=$folder/classes/xerces/impl
