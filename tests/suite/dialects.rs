@@ -61,6 +61,8 @@ fn a_form_that_the_proof_does_not_know_gets_no_verdict() {
     for pattern in ["LATERAL { ?o :q ?x }", "NOT EXISTS { ?x :q ?o } :a :r ?x", "SEMIJOIN { ?o :q ?x }"] {
         assert_eq!(verdict(pattern), None, "{pattern}");
     }
+    let matching = analyze("SELECT * { BIND(<< ?s ?p ?o >> AS ?t) }", &settings(json!({"dialect": "graphdb"})));
+    assert_eq!(matching.verdict(), None);
 }
 
 #[test]

@@ -35,6 +35,8 @@ impl<'t> Lowerer<'t> {
         if let Some(triple) = alias.expression().filter(|value| value.head().kind() == Kind::OpenReified)
             && self.settings.engine().has(Feature::BindMatchesTriple)
         {
+            // It reads data, and no triple of the algebra shows that.
+            self.document.gaps.meaning = true;
             let matched = triple.tokens().filter(|token| token.kind() == Kind::Variable);
             let matched = matched.map(|variable| self.variable(variable)).collect();
             out.push(Element { span: triple.span(), kind: ElementKind::Vendor(matched) });
