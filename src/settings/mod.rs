@@ -299,6 +299,9 @@ impl Layer {
         settings.parameters.extend(&self.values.parameters);
         settings.empty_columns.extend_from_slice(&self.values.empty_columns);
         settings.levels.extend(&self.values.levels);
+        if self.values.to.is_some() && settings.level(Rule::VendorExtension) == Level::Off {
+            settings.set_level(Rule::VendorExtension, Level::Warning);
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::num::NonZero;
 
 use serde::{Deserialize, Deserializer};
 
-use super::{FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Level, Settings, Target};
+use super::{FormatLayer, Indent, InvalidSetting, KeywordCase, Layer, Settings, Target};
 use crate::diagnostic::Rule;
 use crate::dialect::Dialect;
 
@@ -54,9 +54,6 @@ impl UserOptions {
     pub(crate) fn layer(&self, mut values: Settings) -> Result<Layer, InvalidSetting> {
         values.target = self.target.map(|name| name.0);
         values.to = self.to.map(|name| name.0);
-        if values.to.is_some() {
-            values.set_level(Rule::VendorExtension, Level::Warning);
-        }
         for (name, namespace) in &self.prefixes {
             values.add_prefix(name, namespace)?;
         }

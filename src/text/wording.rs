@@ -14,7 +14,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// "a", "a and b", "a, b and c". A long list ends with the number left out.
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
-    const SHOWN: usize = 8;
+    const SHOWN: usize = 12;
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
     match items.count() {
@@ -129,7 +129,7 @@ mod tests {
     fn lists_read_as_prose() {
         assert_eq!(list(["a"], "and"), "a");
         assert_eq!(list(["a", "b", "c"], "or"), "a, b or c");
-        assert_eq!(list(1..=10, "and"), "1, 2, 3, 4, 5, 6, 7, 8 and 2 more");
+        assert_eq!(list(1..=14, "and"), "1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12 and 2 more");
     }
 
     #[test]
