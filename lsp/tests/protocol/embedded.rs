@@ -85,5 +85,5 @@ fn quick_fixes_rewrite_a_wikidata_query_step_by_step() {
         client.change(version, json!({"text": text}));
     }
     assert_eq!(client.published()["diagnostics"], json!([]), "{text}");
-    assert!(text.contains("  OPTIONAL { ?a rdfs:label ?aLabel_en"), "{text}");
+    assert!(text.contains("  OPTIONAL { ?a rdfs:label ?l FILTER"), "{text}");
 }
