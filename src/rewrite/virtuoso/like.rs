@@ -33,14 +33,10 @@ fn rewrite(file: &File, like: Node) -> Rewrite {
     let written = like.children().next_back().filter(|last| last.kind() == Kind::String).ok_or(HELP)?;
     let tail = Span::new(operand.span().end(), like.span().end());
     let is_pattern = |part: &&&Expr| part.span == written.span() && matches!(part.operator, Operator::Term(_));
-    let pattern = file
-        .parts
-        .expressions
-        .iter()
-        .find(is_pattern)
-        .and_then(|part| part.term()?.final_literal())
-        .ok_or(HELP)?
-        .value();
+    let term = file.parts.expressions.iter().find(is_pattern).and_then(|part| part.term()).ok_or(HELP)?;
+    // `%word%` looks like a placeholder, but here it is the usual pattern.
+    let pattern = term.literal().map(|literal| literal.value());
+    let pattern = pattern.filter(|pattern| term.is_final || !pattern.contains(['{', '$'])).ok_or(HELP)?;
     if !file.tree.comments_in(tail).is_empty() {
         return Err(Obstacle(HELP));
     }
