@@ -74,7 +74,7 @@ test("Fix and Format change the query as the command does", async (context) => {
   const fixed = await visit.queryText();
   assert.equal(fixed, query.replace(/PREFIX unused.*\n/, ""));
   await visit.press("Format");
-  await visit.sees("#query", "ASK");
+  await visit.sees("#query", /ASK/);
   assert.equal(await visit.queryText(), sparqlint(["format"], fixed));
 
   await visit.enter("ask {");
