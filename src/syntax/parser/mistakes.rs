@@ -108,6 +108,10 @@ impl Parser<'_> {
         if !is_simple {
             self.nested(Self::primary);
         }
+        // Nothing was read, as in `SUM *`, and that is reported.
+        if self.previous() == name {
+            return;
+        }
         let argument = start.to(self.previous());
         let written = &self.text[name.range()];
         let advice = format!("write `{written}({})`", excerpt(&self.text[argument.range()]));
