@@ -43,8 +43,7 @@ pub fn detect<'a>(tokens: impl Iterator<Item = &'a str>) -> Option<Detection> {
         found.extend(owner.map(|dialect| Detection { dialect, is_needed: false }));
     }
     // Wikidata has all that Blazegraph has.
-    let is_implied =
-        |base: Dialect| found.iter().any(|other| other.dialect.profile().based_on == base.profile().engine);
+    let is_implied = |base: Dialect| found.iter().any(|other| other.dialect.profile().is_based_on(base.profile()));
     let dialects: Vec<Dialect> = Dialect::with_engines().filter(|dialect| !is_implied(*dialect)).collect();
     found.into_iter().filter(|found| dialects.contains(&found.dialect)).min_by_key(|found| !found.is_needed)
 }
@@ -52,6 +51,6 @@ pub fn detect<'a>(tokens: impl Iterator<Item = &'a str>) -> Option<Detection> {
 /// The dialect that has this extension. Another may have it only by being based on that one.
 fn owner_of(iri: &str) -> Option<Dialect> {
     let owners: Vec<Dialect> = Dialect::with_engines().filter(|dialect| dialect.profile().has_extension(iri)).collect();
-    let is_derived = |dialect: Dialect| owners.iter().any(|base| base.profile().engine == dialect.profile().based_on);
+    let is_derived = |dialect: Dialect| owners.iter().any(|base| dialect.profile().is_based_on(base.profile()));
     owners.iter().copied().filter(|dialect| !is_derived(*dialect)).exactly_one().ok()
 }

@@ -94,7 +94,6 @@ pub fn engines_where(wanted: impl Fn(&Profile) -> bool) -> impl Iterator<Item = 
     engines::ALL.iter().copied().filter(move |profile| wanted(profile))
 }
 
-#[cfg(feature = "run")]
 pub fn any_engine(wanted: impl Fn(&Profile) -> bool) -> bool {
     engines_where(wanted).next().is_some()
 }
@@ -102,7 +101,7 @@ pub fn any_engine(wanted: impl Fn(&Profile) -> bool) -> bool {
 /// Such as "Jena and Virtuoso".
 pub fn names_where(wanted: impl Fn(&Profile) -> bool) -> String {
     let engines: Vec<&Profile> = engines_where(wanted).collect();
-    let is_implied = |profile: &Profile| engines.iter().any(|base| base.engine == profile.based_on);
+    let is_implied = |profile: &Profile| engines.iter().any(|base| profile.is_based_on(base));
     list(engines.iter().filter(|profile| !is_implied(profile)).map(|profile| profile.engine), "and")
 }
 

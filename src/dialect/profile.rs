@@ -109,6 +109,10 @@ impl Profile {
         self.features.contains(&feature)
     }
 
+    pub fn is_based_on(&self, base: &Self) -> bool {
+        self.based_on == base.engine
+    }
+
     pub fn refuses(&self, restriction: Restriction) -> bool {
         self.restrictions.contains(&restriction) || self.lifted_in(restriction).is_some()
     }

@@ -6,9 +6,10 @@ macro_rules! restrictions {
         pub enum Restriction { $($variant,)* }
 
         impl Restriction {
-            /// What is refused, and what to write instead.
-            pub fn describe(self) -> (&'static str, &'static str) {
-                match self { $(Self::$variant => ($name, $advice),)* }
+            /// The message for an engine that refuses it, and what to write instead.
+            pub fn describe(self, engine: &str) -> (String, &'static str) {
+                let (what, advice) = match self { $(Self::$variant => ($name, $advice),)* };
+                (format!("{engine} refuses {what}"), advice)
             }
         }
     };

@@ -58,8 +58,8 @@ pub fn extensions(model: &Model) -> Vec<Diagnostic> {
     builtins::check(&file, &mut report);
     let is_reported = report.reported_text();
     for (restriction, span) in refused_by(model, destination).into_iter().filter(|(_, span)| !is_reported(*span)) {
-        let (what, advice) = restriction.describe();
-        report.unfixable(span, format!("{} refuses {what}", destination.engine), advice);
+        let (message, advice) = restriction.describe(destination.engine);
+        report.unfixable(span, message, advice);
     }
     // It comes last, to leave out the prefixes of the text that the other fixes remove.
     prefixes::check(&file, &mut report);

@@ -31,7 +31,6 @@ impl<'t> Lowerer<'t> {
             return;
         };
         let span = bind.span();
-        let mut further = Vec::new();
         if let Some(triple) = alias.expression().filter(|value| value.head().kind() == Kind::OpenReified)
             && self.settings.engine().has(Feature::BindMatchesTriple)
         {
@@ -45,10 +44,10 @@ impl<'t> Lowerer<'t> {
             let Assignment { value, .. } = assignment;
             let operator = unknown_operator(bind.keyword().text());
             assignment.value = Expr { span: value.span, operator, arguments: vec![value] };
-            further.extend(alias.name().and_then(|name| name.syntax().all(Kind::Variable).nth(1)));
         }
         out.push(Element { span, kind: ElementKind::Bind(assignment) });
-        for variable in further {
+        // Only UNFOLD has a second variable.
+        if let Some(variable) = alias.name().and_then(|name| name.syntax().all(Kind::Variable).nth(1)) {
             out.push(Element { span: variable.span(), kind: ElementKind::Vendor(vec![self.variable(variable)]) });
         }
     }

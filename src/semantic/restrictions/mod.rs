@@ -8,6 +8,7 @@ use spargebra::algebra::Function;
 use self::syntax::restriction_of;
 use super::Model;
 use super::aliases::alias_in;
+use super::prefixes::name_with_colon;
 use super::reads::clause_of;
 use super::regex_calls::RegexCall;
 use super::scopes::{group_of, select_of};
@@ -131,13 +132,14 @@ fn is_bound_left_of_lateral(model: &Model, target: &Occurrence) -> bool {
 fn in_calls(model: &Model, engine: &Profile, found: &mut Found) {
     for &call in &model.parts.expressions {
         if let Operator::Function(Function::Custom(iri)) = &call.operator
-            && model.root().covering(call.span).head().kind().is_iri()
+            && engine.refuses(UnknownFunction)
             && model.document.gaps.first.is_none()
             && iri.as_str().contains('/')
             && !iri.as_str().starts_with(XSD)
             && !engine.plain_functions.iter().any(|known| iri.as_str().starts_with(known))
         {
-            found.push((UnknownFunction, model.root().covering(call.span).head().span()));
+            let name = model.root().covering(call.span).head();
+            found.extend(name.kind().is_iri().then_some((UnknownFunction, name.span())));
         }
         let Some(regex) = RegexCall::of(call).filter(|_| engine.refuses(BrokenRegex)) else { continue };
         found.extend(regex.read_flags().1.and(regex.flags).map(|flags| (BrokenRegex, flags.span)));
@@ -180,12 +182,11 @@ fn in_prefixes(model: &Model, engine: &Profile, found: &mut Found) {
         if end.is_some_and(|end| declaration > end.span()) {
             continue;
         }
-        let name = Span::new(prefix.name.start(), prefix.name.end() + 1);
         let is_shadowed = prefix.namespace.as_ref().is_some_and(|namespace| !namespaces.insert(namespace));
         if !names.insert(model.text(prefix.name)) {
             found.push((RepeatedPrefix, declaration));
         } else if is_shadowed && is_used {
-            found.push((ShadowedPrefix, name));
+            found.push((ShadowedPrefix, name_with_colon(prefix)));
         }
     }
     for prefix in model.document.prefixes.iter().filter(|prefix| prefix.origin == PrefixOrigin::Assumed) {

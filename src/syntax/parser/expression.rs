@@ -209,7 +209,7 @@ impl Parser<'_> {
         let engine = self.dialect.profile();
         if engine.has(Feature::BareFunctions) {
             self.reread_as(Verbatim);
-        } else if dialect::engines_where(|other| other.has_keyword_function(name)).next().is_some() {
+        } else if dialect::any_engine(|other| other.has_keyword_function(name)) {
             self.require_engine(|other| other.has_keyword_function(name), &name.to_uppercase(), None);
             self.reread_as(Word);
         } else {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, Scope, file_pattern, string};
 use super::folders::{Need, assign, describe};
@@ -72,6 +73,7 @@ pub fn choose(survey: &Survey, draft: &mut Draft) {
         let is_repeated = paths.len() >= MIN_FILES_WITH_LENIENT_SYNTAX;
         let is_common = is_repeated && paths.len() * FILES_PER_LENIENT_FILE >= needs.len();
         if is_common || needs.iter().any(|need| need.value == Some(dialect)) {
+            let paths = FxHashSet::from_iter(paths);
             for need in needs.iter_mut().filter(|need| paths.contains(&need.path)) {
                 need.value = Some(dialect);
             }

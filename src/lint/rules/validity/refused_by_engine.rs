@@ -14,8 +14,7 @@ pub const DOCS: RuleDocs = RuleDocs {
 
 pub fn check(model: &Model, diagnostics: &mut Diagnostics) {
     for (restriction, span) in refused_by(model, model.engine()) {
-        let (what, advice) = restriction.describe();
-        let message = format!("{} refuses {what}", model.engine().engine);
+        let (message, advice) = restriction.describe(model.engine().engine);
         let mut diagnostic = Diagnostic::new(Rule::RefusedByEngine, span, message).help(advice);
         if let Some(release) = model.engine().lifted_in(restriction) {
             diagnostic.severity = Severity::Warning;
